@@ -1,0 +1,8 @@
+//! Fast inventory and data QA for GRIB1, GRIB2 and BUFR archives.
+
+mod decimal;
+mod tables;
+mod time;
+
+pub use decimal::Decimal;
+pub use time::Time;

@@ -1,0 +1,8 @@
+//! The build script: compiles `src/tables/data/*.tsv` into static arrays.
+
+mod source;
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/tables/data");
+    println!("cargo::rerun-if-changed=src/tables/compile");
+}

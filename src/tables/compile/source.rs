@@ -1,0 +1,46 @@
+//! Reads data files and writes the Rust source that holds them.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::{env, fs};
+
+/// The rows of `src/tables/data/NAME.tsv`, without its comments and its line of column names.
+pub fn rows(name: &str) -> Vec<Vec<String>> {
+    let path = format!("src/tables/data/{name}.tsv");
+    let text = fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let lines = text.lines().filter(|line| !line.starts_with('#')).skip(1);
+    lines.map(|line| line.split('\t').map(String::from).collect()).collect()
+}
+
+/// One generated file: static arrays, and the pool `TEXT` that holds their strings.
+#[derive(Default)]
+pub struct Source {
+    code: String,
+    pool: String,
+    offsets: HashMap<String, usize>,
+}
+
+impl Source {
+    /// Pools a string, and returns the expression of its `Text`.
+    pub fn text(&mut self, text: &str) -> String {
+        let offset = *self.offsets.entry(text.to_owned()).or_insert_with(|| {
+            self.pool.push_str(text);
+            self.pool.len() - text.len()
+        });
+        format!("Text({offset},{})", text.len())
+    }
+
+    /// Adds `static NAME: [KIND; N]` with these expressions.
+    pub fn array(&mut self, name: &str, kind: &str, items: &[String]) {
+        let (count, body) = (items.len(), items.join(",\n"));
+        self.code += &format!("static {name}: [{kind}; {count}] = [\n{body}];\n");
+    }
+
+    /// Writes `NAME.rs` for `include!(concat!(env!("OUT_DIR"), "/NAME.rs"))`.
+    pub fn write(self, name: &str) {
+        let folder = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
+        let code = format!("static TEXT: &str = {:?};\n{}", self.pool, self.code);
+        fs::write(Path::new(&folder).join(format!("{name}.rs")), code)
+            .expect("OUT_DIR is writable");
+    }
+}

@@ -1,0 +1,119 @@
+//! Instants in UTC, as messages state them and as records print them.
+
+use std::fmt;
+
+use chrono::{DateTime, Datelike, Months, NaiveDate, NaiveDateTime, Timelike};
+
+/// An instant in UTC, to the second, in the years 0 to 9999.
+///
+/// It prints as `2026-01-15T06:00:00Z`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Time(NaiveDateTime);
+
+/// A date and time as a message states it, which may be impossible.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Stated {
+    pub year: i32,
+    pub month: u8,
+    pub day: u8,
+    pub hour: u8,
+    pub minute: u8,
+    pub second: u8,
+}
+
+impl Stated {
+    /// The instant, unless the calendar has no such day or the day no such time.
+    pub fn time(self) -> Option<Time> {
+        let date = NaiveDate::from_ymd_opt(self.year, self.month.into(), self.day.into())?;
+        Time::checked(date.and_hms_opt(self.hour.into(), self.minute.into(), self.second.into())?)
+    }
+}
+
+impl fmt::Display for Stated {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { year, month, day, hour, minute, second } = self;
+        write!(out, "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+    }
+}
+
+impl Time {
+    fn checked(time: NaiveDateTime) -> Option<Self> {
+        (0..=9999).contains(&time.year()).then_some(Self(time))
+    }
+
+    /// Seconds since 1970-01-01T00:00:00Z.
+    pub fn unix_seconds(self) -> i64 {
+        self.0.and_utc().timestamp()
+    }
+
+    pub(crate) fn from_unix_seconds(seconds: i64) -> Option<Self> {
+        Self::checked(DateTime::from_timestamp(seconds, 0)?.naive_utc())
+    }
+
+    pub(crate) fn plus_seconds(self, seconds: i64) -> Option<Self> {
+        Self::from_unix_seconds(self.unix_seconds().checked_add(seconds)?)
+    }
+
+    /// Moves along the calendar; a day that the month lacks becomes its last.
+    pub(crate) fn plus_months(self, months: i64) -> Option<Self> {
+        let count = Months::new(u32::try_from(months.unsigned_abs()).ok()?);
+        Self::checked(if months < 0 {
+            self.0.checked_sub_months(count)?
+        } else {
+            self.0.checked_add_months(count)?
+        })
+    }
+
+    pub(crate) fn seconds_since(self, earlier: Self) -> i64 {
+        self.unix_seconds() - earlier.unix_seconds()
+    }
+
+    /// The printed form as bytes, which spares writers the formatting machinery.
+    pub(crate) fn text(self) -> [u8; 20] {
+        let (time, year) = (self.0, self.0.year().unsigned_abs());
+        let mut text = *b"0000-00-00T00:00:00Z";
+        let pairs = [
+            year / 100,
+            year % 100,
+            time.month(),
+            time.day(),
+            time.hour(),
+            time.minute(),
+            time.second(),
+        ];
+        for (at, pair) in [0, 2, 5, 8, 11, 14, 17].into_iter().zip(pairs) {
+            text[at] += (pair / 10) as u8;
+            text[at + 1] += (pair % 10) as u8;
+        }
+        text
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(str::from_utf8(&self.text()).map_err(|_| fmt::Error)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn day(year: i32, month: u8, day: u8) -> Option<Time> {
+        Stated { year, month, day, hour: 6, ..Stated::default() }.time()
+    }
+
+    #[test]
+    fn impossible_dates_have_no_instant() {
+        assert_eq!([day(2026, 2, 29), day(2026, 13, 1), day(65535, 1, 1)], [None; 3]);
+        assert_eq!(day(2024, 2, 29).unwrap().to_string(), "2024-02-29T06:00:00Z");
+    }
+
+    #[test]
+    fn months_follow_the_calendar() {
+        let start = day(2024, 1, 31).unwrap();
+        assert_eq!(start.plus_months(1), day(2024, 2, 29));
+        assert_eq!(start.plus_months(-13), day(2022, 12, 31));
+        assert_eq!(start.plus_months(i64::MAX), None);
+    }
+}
