@@ -39,7 +39,10 @@ impl Source {
     /// Writes `NAME.rs` for `include!(concat!(env!("OUT_DIR"), "/NAME.rs"))`.
     pub fn write(self, name: &str) {
         let folder = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
-        let code = format!("static TEXT: &str = {:?};\n{}", self.pool, self.code);
+        let code = match self.offsets.is_empty() {
+            true => self.code,
+            false => format!("static TEXT: &str = {:?};\n{}", self.pool, self.code),
+        };
         fs::write(Path::new(&folder).join(format!("{name}.rs")), code)
             .expect("OUT_DIR is writable");
     }

@@ -1,0 +1,120 @@
+//! GRIB edition 2 (WMO FM 92-XIV): from the heads of a message's sections to its fields.
+
+mod data;
+mod details;
+mod grid;
+mod names;
+mod product;
+mod steps;
+mod wording;
+
+use nom::Parser;
+use nom::bytes::complete::take;
+use nom::number::complete::{be_u16, u8};
+
+pub use product::Product;
+pub use steps::{Interval, TimeRange};
+pub use wording::Detail;
+
+use crate::frame::Section;
+use crate::grib::{Grid, Mars, Packing, Parsed};
+use crate::tables::codes::ECMWF;
+use crate::time::Stated;
+
+/// Section 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Identification {
+    pub centre: u16,
+    pub subcentre: u16,
+    pub table_version: u8,
+    pub local_table_version: u8,
+    /// Code table 1.2: whether the reference time is an analysis, a start or an observation.
+    pub time_significance: u8,
+    pub reference_time: Stated,
+    pub production_status: u8,
+}
+
+fn date(input: &[u8]) -> Parsed<'_, Stated> {
+    let (rest, (year, month, day, hour, minute, second)) = (be_u16, u8, u8, u8, u8, u8).parse(input)?;
+    Ok((rest, Stated { year: year.into(), month, day, hour, minute, second }))
+}
+
+fn identification(section: &[u8]) -> Parsed<'_, Identification> {
+    let (rest, (_, centre, subcentre, table_version, local_table_version)) =
+        (take(5_usize), be_u16, be_u16, u8, u8).parse(section)?;
+    let (rest, (time_significance, reference_time, production_status)) = (u8, date, u8).parse(rest)?;
+    let identification = Identification {
+        centre,
+        subcentre,
+        table_version,
+        local_table_version,
+        time_significance,
+        reference_time,
+        production_status,
+    };
+    Ok((rest, identification))
+}
+
+pub struct Field<'a> {
+    pub discipline: u8,
+    pub identification: Identification,
+    pub product: Product<'a>,
+    /// The sections in force, by number. Section 6 is the one that holds the bitmap.
+    pub sections: [Option<Section<'a>>; 8],
+}
+
+/// The fields of a message whose sections framing has checked.
+///
+/// A message may repeat sections 2-7, 3-7 or 4-7; what is not repeated stays in force
+/// (regulation 92.1.3).
+pub fn fields<'a>(sections: impl Iterator<Item = Section<'a>>) -> impl Iterator<Item = Field<'a>> {
+    let (mut current, mut last_bitmap) = ([None; 8], None);
+    sections.filter_map(move |mut section| {
+        match (section.number, section.head.get(5)) {
+            (6, Some(&data::EARLIER_BITMAP)) => section = last_bitmap.unwrap_or(section),
+            (6, Some(..data::EARLIER_BITMAP)) => last_bitmap = Some(section),
+            _ => {}
+        }
+        *current.get_mut(usize::from(section.number))? = Some(section);
+        if section.number != 7 {
+            return None;
+        }
+        let (_, identification) = identification(current[1]?.head).ok()?;
+        let (_, product) = product::parse(current[4]?, &identification).ok()?;
+        let discipline = *current[0]?.head.get(6)?;
+        Some(Field { discipline, identification, product, sections: current })
+    })
+}
+
+impl<'a> Field<'a> {
+    /// The head of a section; empty if the message has none.
+    pub fn head(&self, number: usize) -> &'a [u8] {
+        self.sections[number].map_or(&[], |section| section.head)
+    }
+
+    /// The discipline, category and number.
+    pub fn code(&self) -> Option<[u8; 3]> {
+        self.product.parameter().map(|[category, number]| [self.discipline, category, number])
+    }
+
+    pub fn grid(&self) -> Grid {
+        let parsed = grid::parse(self.head(3), self.identification.centre);
+        parsed.map(|(_, grid)| grid).unwrap_or_default()
+    }
+
+    pub fn packing(&self) -> Packing {
+        let [.., Some(bitmap), Some(data)] = self.sections else { return Packing::default() };
+        data::packing(self.head(5), bitmap, data).map(|(_, packing)| packing).unwrap_or_default()
+    }
+
+    pub fn mars(&self) -> Option<Mars<'a>> {
+        let Identification { centre, subcentre, production_status, .. } = self.identification;
+        // Projects such as TIGGE put a version of their own first.
+        let skipped = if matches!(production_status, 4 | 5 | 8..=17) { 7_usize } else { 5 };
+        let parsed: Parsed<'_, _> =
+            (take(skipped), be_u16, be_u16, be_u16, be_u16, take(4_usize)).parse(self.head(2));
+        let (_, (_, definition, class, kind, stream, experiment)) = parsed.ok()?;
+        ((centre == ECMWF || subcentre == ECMWF) && definition != 0)
+            .then_some(Mars { class, kind, stream, experiment })
+    }
+}

@@ -1,0 +1,180 @@
+//! Turns what the user named into inputs, in the order of the output.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, Metadata};
+use std::io::{self, BufRead, BufReader, Read};
+use std::iter;
+use std::os::unix::ffi::OsStringExt;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::{Input, Location, Shard, describe, naming};
+use crate::finding::{Fault, Finding};
+use crate::rule::Rule;
+use crate::{text, text_file};
+
+/// No path or signed URL is longer; a list with such a line is not a list.
+const LONGEST_NAME: u64 = 64 << 10;
+/// A UTF-16 list is decoded in memory.
+const LARGEST_UTF16_LIST: u64 = 256 << 20;
+
+/// An input, or why one could not be listed.
+pub type Listed = Result<Input, Finding>;
+type Listing<'a> = Box<dyn Iterator<Item = Listed> + Send + 'a>;
+
+/// What the user asked to read.
+#[derive(Default)]
+pub struct Request {
+    pub names: Vec<OsString>,
+    /// A file of further names, and what to call it.
+    pub list: Option<(String, Box<dyn Read + Send>)>,
+    pub shard: Option<Shard>,
+    #[cfg(feature = "remote")]
+    pub stores: super::remote::Stores,
+}
+
+impl Request {
+    /// Lists lazily, so that a walk of millions of files holds one directory at a time.
+    pub fn inputs(mut self) -> impl Iterator<Item = Listed> + Send {
+        let given = std::mem::take(&mut self.names).into_iter().map(Ok);
+        let listed = self.list.take().into_iter().flat_map(|(name, file)| {
+            names_in(file).map(move |line| line.map_err(|error| unreadable(&name, &error)))
+        });
+        given.chain(listed).flat_map(move |name| match name {
+            Ok(name) => self.expand(&name),
+            Err(finding) => Box::new(iter::once(Err(finding))),
+        })
+    }
+
+    pub fn is_url(name: &OsStr) -> bool {
+        let schemes = ["s3://", "gs://", "az://", "http://", "https://"];
+        schemes.iter().any(|scheme| name.as_encoded_bytes().starts_with(scheme.as_bytes()))
+    }
+
+    fn expand(&self, name: &OsStr) -> Listing<'static> {
+        let shard = self.shard;
+        let taken = move |name: &[u8]| shard.is_none_or(|shard| shard.takes(name));
+        if Self::is_url(name) {
+            #[cfg(feature = "remote")]
+            return self.stores.list(&name.to_string_lossy(), taken);
+            #[cfg(not(feature = "remote"))]
+            return Box::new(iter::once(Err(unreadable(
+                name.to_string_lossy().split("://").next().unwrap_or_default(),
+                &io::Error::other("this build lacks the feature `remote`, which reads URLs"),
+            ))));
+        }
+        let path = PathBuf::from(name);
+        let listed = match fs::metadata(&path) {
+            _ if name == "-" => Ok(pipe(Location::Stdin, "-".into())),
+            Ok(metadata) if metadata.is_dir() => return walk(path, taken),
+            Ok(metadata) if metadata.is_file() => Ok(regular(path, &metadata, true)),
+            Ok(_) => Ok(pipe(Location::Pipe(path.clone()), text::from_path(&path))),
+            Err(error) => Err(unreadable(&text::from_path(&path), &error)),
+        };
+        Box::new(taken(name.as_encoded_bytes()).then_some(listed).into_iter())
+    }
+}
+
+fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listing<'static> {
+    // Siblings share all but their names, and whole paths compare faster than their last parts.
+    let entries = WalkDir::new(&root)
+        .follow_links(true)
+        .sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
+    Box::new(entries.into_iter().filter_map(move |entry| {
+        let failed = |path: &Path, error: walkdir::Error| {
+            // A link back to a parent leads only to files that are listed anyway.
+            Some(Err(unreadable(&text::from_path(path), error.io_error()?)))
+        };
+        let entry = match entry {
+            Ok(entry) => entry,
+            Err(error) => return failed(&error.path().unwrap_or(&root).to_owned(), error),
+        };
+        let partial = entry.file_name().as_encoded_bytes().starts_with(naming::PARTIAL_PREFIX.as_bytes());
+        // The part below the root is the same on every node, wherever the archive is mounted.
+        let below = || entry.path().strip_prefix(&root).unwrap_or(entry.path()).as_os_str();
+        if !entry.file_type().is_file() || partial || !taken(below().as_encoded_bytes()) {
+            return None;
+        }
+        match entry.metadata() {
+            Ok(metadata) => Some(Ok(regular(entry.into_path(), &metadata, false))),
+            Err(error) => failed(entry.path(), error),
+        }
+    }))
+}
+
+/// The regular file at this path, if there is one.
+pub fn file(path: PathBuf) -> Option<Input> {
+    let metadata = fs::metadata(&path).ok().filter(Metadata::is_file)?;
+    Some(regular(path, &metadata, true))
+}
+
+fn regular(path: PathBuf, metadata: &Metadata, named: bool) -> Input {
+    // Transfers set the modification time to the source's, but cannot set the change time.
+    let (modified, changed) = (metadata.mtime(), metadata.ctime());
+    let marks =
+        [metadata.len() as i64, modified, metadata.mtime_nsec(), changed, metadata.ctime_nsec()];
+    Input {
+        name: text::from_path(&path),
+        location: Location::File(path),
+        named,
+        size: metadata.len(),
+        changed: Some(modified),
+        version: Some(xxh3_64(marks.map(i64::to_le_bytes).as_flattened())),
+    }
+}
+
+fn pipe(location: Location, name: String) -> Input {
+    Input { location, name, named: true, size: 0, changed: None, version: None }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Finding {
+    Fault::new(0, Rule::Unreadable, describe(error)).within(name, None)
+}
+
+/// The names in a list: one a line, or parted by NULs as `find -print0` writes them.
+fn names_in(file: Box<dyn Read + Send>) -> impl Iterator<Item = io::Result<OsString>> + Send {
+    let mut list = Some(as_utf8(file));
+    iter::from_fn(move || {
+        let (mut reader, separator) = match list.take()? {
+            Ok(opened) => opened,
+            Err(error) => return Some(Err(error)),
+        };
+        let mut line = Vec::new();
+        while line.trim_ascii().is_empty() {
+            line.clear();
+            match reader.by_ref().take(LONGEST_NAME).read_until(separator, &mut line) {
+                Ok(0) => return None,
+                Ok(length) if length as u64 == LONGEST_NAME => {
+                    return Some(Err(io::Error::other("a line is too long to be a path")));
+                }
+                Ok(_) => _ = line.pop_if(|last| *last == separator),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+        list = Some(Ok((reader, separator)));
+        let exact = OsString::from_vec(line.clone());
+        // Editors leave carriage returns and spaces, but a name may really have them.
+        let untidy = separator == b'\n' && line.trim_ascii() != line && !Path::new(&exact).exists();
+        Some(Ok(if untidy { OsString::from_vec(line.trim_ascii().to_vec()) } else { exact }))
+    })
+}
+
+/// The list without its byte-order mark, and the byte that parts its names.
+fn as_utf8(file: Box<dyn Read + Send>) -> io::Result<(Box<dyn BufRead + Send>, u8)> {
+    let mut reader = BufReader::new(file);
+    let start = reader.fill_buf()?;
+    if matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [_, 0, _, 0, _, 0, ..]) {
+        let mut bytes = Vec::new();
+        reader.take(LARGEST_UTF16_LIST).read_to_end(&mut bytes)?;
+        let text = text_file::decode(&bytes).map_err(io::Error::other)?;
+        return Ok((Box::new(io::Cursor::new(text)), b'\n'));
+    }
+    let separator = [0, b'\n', b'\r'].into_iter().find(|byte| start.contains(byte));
+    if start.starts_with(b"\xef\xbb\xbf") {
+        reader.consume(3);
+    }
+    Ok((Box::new(reader), separator.unwrap_or(b'\n')))
+}

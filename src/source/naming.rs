@@ -1,0 +1,71 @@
+//! What a file's name says about it.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
+
+/// Output is written under this prefix and then renamed; a walk never reads such a file.
+pub const PARTIAL_PREFIX: &str = ".gribnote-";
+
+const INDEXES: [&str; 3] = ["idx", "index", "inv"];
+const COMPRESSED: [&str; 4] = ["gz", "bz2", "xz", "zst"];
+const COMPANIONS: [&str; 28] = [
+    "c", "csv", "ctl", "def", "gbx9", "h", "html", "json", "jsonl", "log", "md", "md5", "nc", "ncx4",
+    "parquet", "pdf", "png", "py", "rs", "sh", "sha1", "sha256", "sha512", "table", "toml", "tsv",
+    "txt", "xml",
+];
+
+fn words(path: &str) -> Vec<String> {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    let mut words: Vec<_> = name.split(['.', '_', '-']).map(str::to_ascii_lowercase).collect();
+    words.pop_if(|last| COMPRESSED.contains(&last.as_str()));
+    words
+}
+
+/// Whether a name promises messages: `a.grib2`, `gfs.t00z.pgrb2.0p25.f000`, but not `a.grib2.idx`.
+pub fn says_messages(path: &str) -> bool {
+    let words = words(path);
+    let accompanies = |word: &str| INDEXES.contains(&word) || COMPANIONS.contains(&word);
+    let promises = |word: &String| {
+        ["grib", "grb", "bufr"].iter().any(|format| word.contains(format))
+            || ["gb", "gb1", "gb2", "bfr"].contains(&word.as_str())
+    };
+    // macOS keeps the attributes of `a.grib` in `._a.grib`.
+    let is_attributes = words.starts_with(&[String::new(), String::new()]);
+    !is_attributes
+        && !words.last().is_some_and(|last| accompanies(last))
+        && words.iter().skip(1).any(promises)
+}
+
+/// Whether a name is that of an index, which is not worth opening to look for messages.
+pub fn is_index(path: &str) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, ending)| INDEXES.contains(&ending))
+}
+
+/// The length of the ending that ECMWF's `.index` replaces: `.grib2` in `a.grib2`, else none.
+pub fn format_ending(path: &str) -> usize {
+    let endings = [".grib2", ".grib1", ".grib", ".grb2", ".grb", ".bufr"];
+    endings.iter().find(|ending| path.ends_with(*ending)).map_or(0, |ending| ending.len())
+}
+
+/// `path` with `ending` in place of its last `dropped` bytes.
+pub fn with_ending(path: &Path, dropped: usize, ending: &str) -> PathBuf {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let kept = &bytes[..bytes.len().saturating_sub(dropped)];
+    OsString::from_vec([kept, ending.as_bytes()].concat()).into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_promise_messages() {
+        for name in ["a/x.grib", "gfs.t00z.pgrb2.0p25.f000", "X.GRB2.bz2", "Z_grib2.bin", "o.bufr"] {
+            assert!(says_messages(name), "{name}");
+        }
+        for name in ["x.grib2.idx", "grib/README", "x.grb.md5", "grib_notes", "read_grib.py"] {
+            assert!(!says_messages(name), "{name}");
+        }
+    }
+}

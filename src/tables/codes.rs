@@ -1,0 +1,48 @@
+//! Small code tables: centres, constituents and the words of ECMWF's MARS archive.
+
+use super::Text;
+
+include!(concat!(env!("OUT_DIR"), "/codes.rs"));
+
+pub const NCEP: u16 = 7;
+pub const JMA: u16 = 34;
+pub const DWD: u16 = 78;
+pub const ECMWF: u16 = 98;
+
+#[derive(Clone, Copy)]
+pub enum Codes {
+    Centre,
+    /// ecCodes' four letters for a centre, which also name its local concepts.
+    CentreLetters,
+    Constituent,
+    MarsClass,
+    MarsStream,
+    MarsType,
+}
+
+impl Codes {
+    fn rows(self) -> &'static [(u16, Text)] {
+        match self {
+            Self::Centre => &CENTRE,
+            Self::CentreLetters => &CENTRE_LETTERS,
+            Self::Constituent => &CONSTITUENT,
+            Self::MarsClass => &MARS_CLASS,
+            Self::MarsStream => &MARS_STREAM,
+            Self::MarsType => &MARS_TYPE,
+        }
+    }
+
+    pub fn word(self, code: u16) -> Option<&'static str> {
+        let rows = self.rows();
+        Some(rows[rows.binary_search_by_key(&code, |row| row.0).ok()?].1.within(TEXT))
+    }
+}
+
+/// A centre as people name it: `98`, `ecmwf` or `ecmf`.
+pub fn centre_named(name: &str) -> Option<u16> {
+    let name = name.trim().to_lowercase();
+    let known = [("ncep", NCEP), ("jma", JMA), ("dwd", DWD), ("ecmwf", ECMWF)];
+    let lettered = CENTRE_LETTERS.iter().map(|(code, letters)| (letters.within(TEXT), *code));
+    let found = known.into_iter().chain(lettered).find(|(word, _)| *word == name);
+    found.map(|(_, code)| code).or_else(|| name.parse().ok())
+}
