@@ -75,6 +75,16 @@ impl Decimal {
         Self::new(self.digits, self.exponent.saturating_add(power))
     }
 
+    /// This number with the other sign.
+    pub(crate) const fn negated(self) -> Self {
+        Self::new(self.digits.saturating_neg(), self.exponent)
+    }
+
+    /// The digits, with no trailing zero, and the power of ten that multiplies them.
+    pub(crate) const fn parts(self) -> (i64, i16) {
+        (self.digits, self.exponent)
+    }
+
     /// The integer that this number is, if it is one that fits.
     pub(crate) fn to_integer(self) -> Option<i64> {
         self.digits.checked_mul(10_i64.checked_pow(u32::try_from(self.exponent).ok()?)?)

@@ -1,8 +1,10 @@
 //! Fast inventory and data QA for GRIB1, GRIB2 and BUFR archives.
 
 mod decimal;
+mod level;
 mod tables;
 mod time;
 
 pub use decimal::Decimal;
+pub use level::{Level, Surface};
 pub use time::Time;
