@@ -6,5 +6,5 @@ mod tables;
 mod time;
 
 pub use decimal::Decimal;
-pub use level::{Level, Surface};
+pub use level::{Level, LevelError, LevelFilter, Notation, Surface};
 pub use time::Time;

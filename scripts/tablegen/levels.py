@@ -74,7 +74,7 @@ WORDS = {
         107: "{} K isentropic",
         108: "{} hPa above ground",
         109: "{} PVU",
-        111: "{} eta",
+        111: "eta {}",
         113: "{} logarithmic hybrid",
         114: "snow level {?}",
         115: "{} sigma height",
@@ -177,7 +177,8 @@ def type_rows() -> Iterator[tuple[object, ...]]:
     """Each type with its words, in the order that the look-up needs."""
     types = {(FAMILIES.index(row[0]), row[1]): row for row in [*published_types(), *ADDED]}
     for _, (family, code, table, name, unit) in sorted(types.items()):
-        plain = re.sub(r" \(.*\)", "", name).lower() + (f" {{?}} {unit}" if unit else "")
+        plain = re.sub(r"\b[A-Z][a-z]", lambda start: start[0].lower(), name.split(" (")[0])
+        plain += f" {{?}} {unit}" if unit else ""
         yield family, code, table, name, unit, WORDS[family].get(code, plain)
 
 

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use super::Level;
 use super::kind::{ABSENT, Kind, centre};
 use super::scale::Scale;
 use super::table3::{self, Contents, Type, bare, layer, number};
+use super::text::integers;
+use super::{Level, LevelError};
 use crate::tables::levels::{Family, Takes};
 
 /// Octets 10 to 12, which print as `100,1,244`.
@@ -118,4 +119,24 @@ fn local_type_of(kind: Kind) -> Option<Type> {
         (Family::Shared, 12) => ncep_type(217),
         _ => centre_type(code, kind.centre()).map(|(row, _)| row).or_else(|| ncep_type(code)),
     }
+}
+
+/// Reads the three octets, or the type and octets 11 and 12 as one number.
+pub(super) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
+    let refusal = || {
+        LevelError::new("a GRIB1 level is three octets, each from 0 to 255").suggesting([
+            "grib1:100,1,244",
+            "grib1:100,500",
+            "grib1:101,50,100",
+        ])
+    };
+    let octet = |number: i64| u8::try_from(number).map_err(|_| refusal());
+    let contents = |code| find_type(code, centre).map(|(row, _)| row.contents);
+    let octets = match integers(text).ok_or_else(refusal)?[..] {
+        [code, high, low] => [octet(code)?, octet(high)?, octet(low)?],
+        [code, both] => [octet(code)?, octet(both >> 8)?, octet(both & 0xff)?],
+        [code] if matches!(contents(octet(code)?), Some(Contents::Nothing)) => [octet(code)?, 0, 0],
+        _ => return Err(refusal()),
+    };
+    Ok(Level::from_grib1(octets, centre))
 }

@@ -2,7 +2,8 @@
 
 use super::kind::{ABSENT, FIRST_LOCAL_CODE, Kind, centre};
 use super::scale::Scale;
-use super::{Level, Surface};
+use super::text::{fields, number_or_dash};
+use super::{Level, LevelError, Surface};
 use crate::Decimal;
 use crate::tables::levels::Family;
 
@@ -35,10 +36,28 @@ impl FixedSurface {
         Some((digits, if self.factor >> 7 == 1 { places } else { -places }))
     }
 
-    fn surface(self, centre: u16) -> Option<Surface> {
-        // Only DB-All.e gives the top of the atmosphere a value.
-        let number = self.number().filter(|_| u16::from(self.code) != Kind::TOP_OF_ATMOSPHERE.code);
-        surface(self.code, number.map(|(digits, power)| Decimal::new(digits, power)), centre)
+    pub(super) fn stored(self) -> Option<Decimal> {
+        self.number().map(|(digits, power)| Decimal::new(digits, power))
+    }
+
+    /// How GRIB2 stores this surface, if it can.
+    fn encode(surface: Option<Surface>) -> Option<Self> {
+        let bare = |code| Self { code, factor: u8::MAX, scaled: u32::MAX };
+        let Some(Surface { kind, value }) = surface else { return Some(bare(ABSENT)) };
+        if kind.is_grib1_only() || kind.family == Family::Wxp {
+            return None;
+        }
+        let code = u8::try_from(kind.code).ok()?;
+        let Some(value) = value else { return Some(bare(code)) };
+        let stored = scale(kind).stored(value).filter(|_| kind != Kind::TOP_OF_ATMOSPHERE)?;
+        let fits = |digits: &i64| digits.unsigned_abs() < 1 << 31;
+        let (digits, power) = stored.to_integer().filter(fits).map_or(stored.parts(), |n| (n, 0));
+        let fixed = Self {
+            code,
+            factor: power.unsigned_abs() as u8 | u8::from(power > 0) << 7,
+            scaled: digits.unsigned_abs() as u32 | u32::from(digits < 0) << 31,
+        };
+        (fixed.stored() == Some(stored)).then_some(fixed)
     }
 }
 
@@ -51,7 +70,8 @@ impl Level {
     /// assert_eq!(Level::from_grib2(octets, 7).to_string(), "0-0.1 m below ground");
     /// ```
     pub fn from_grib2(octets: [u8; 12], centre: u16) -> Self {
-        let [first, second] = FixedSurface::pair(octets).map(|fixed| fixed.surface(centre));
+        let [first, second] =
+            FixedSurface::pair(octets).map(|fixed| surface(fixed.code, fixed.stored(), centre));
         Self::new(first, second).sent_by(centre)
     }
 }
@@ -59,6 +79,8 @@ impl Level {
 pub(super) fn surface(code: u8, stored: Option<Decimal>, centre: u16) -> Option<Surface> {
     (code != ABSENT).then(|| {
         let kind = kind(code.into(), centre);
+        // Only DB-All.e gives the top of the atmosphere a value.
+        let stored = stored.filter(|_| kind != Kind::TOP_OF_ATMOSPHERE);
         Surface::new(kind, stored.and_then(|stored| scale(kind).value(stored)))
     })
 }
@@ -80,4 +102,34 @@ fn scale(kind: Kind) -> Scale {
         Kind::OCEAN_LAYER => Scale::power(1),
         _ => Scale::SI,
     }
+}
+
+/// The level's two fixed surfaces, if GRIB2 can hold them.
+pub(super) fn encode(level: &Level) -> Option<[FixedSurface; 2]> {
+    let [first, second] = level.surfaces.map(FixedSurface::encode);
+    Some([first?, second?])
+}
+
+/// Writes `type,value,type,value`, without the missing items at its end.
+pub(super) fn write(level: &Level) -> Option<String> {
+    let [first, second] = encode(level)?.map(|fixed| match fixed.stored() {
+        Some(stored) => format!("{},{stored}", fixed.code),
+        None => format!("{},-", fixed.code),
+    });
+    let text = if level.second().is_some() { format!("{first},{second}") } else { first };
+    Some(text.trim_end_matches(",-").to_owned())
+}
+
+pub(super) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
+    let read_surface = |code: &str, value: &str| {
+        let code = if matches!(code, "" | "-") { ABSENT } else { code.parse().ok()? };
+        Some(surface(code, number_or_dash(value)?, centre))
+    };
+    let read_level = |[code1, value1, code2, value2]: [&str; 4]| {
+        Some(Level::new(read_surface(code1, value1)?, read_surface(code2, value2)?).sent_by(centre))
+    };
+    fields(text).and_then(read_level).ok_or_else(|| {
+        LevelError::new("a GRIB2 level is one or two pairs of a type up to 255 and a value")
+            .suggesting(["grib2:100,50000", "grib2:106,0,106,0.1", "grib2:7"])
+    })
 }

@@ -89,6 +89,11 @@ impl Kind {
         }
     }
 
+    /// Whether GRIB leaves the code to each centre.
+    pub(super) fn is_local(self) -> bool {
+        (FIRST_LOCAL_CODE..ABSENT.into()).contains(&self.code)
+    }
+
     /// Whether the code is a GRIB1 code with no counterpart in GRIB2.
     pub(super) fn is_grib1_only(self) -> bool {
         use Family::{DwdGrib1, EcmwfGrib1, JmaGrib1, UnknownGrib1};

@@ -157,6 +157,12 @@ impl Level {
         self.surfaces.into_iter().flatten()
     }
 
+    /// The centre whose files give this level's codes their meaning.
+    pub(super) fn centre(&self) -> u16 {
+        let mut centres = self.each_surface().map(|surface| surface.kind.centre());
+        centres.find(|&owner| owner != centre::NCEP).unwrap_or(centre::NCEP)
+    }
+
     /// The kind and the values, if this is a surface or a layer of one kind with nothing missing.
     pub(super) fn shape(&self) -> Option<(Kind, Shape)> {
         match self.surfaces {

@@ -14,9 +14,8 @@ pub(super) struct Scale {
 
 impl Scale {
     pub(super) const SI: Self = Self::power(0);
-    /// NCEP's ocean isotherms.
-    pub(super) const TENTHS_OF_CELSIUS: Self =
-        Self { power: -1, origin: Decimal::new(27315, -2), counts_down: false };
+    pub(super) const CELSIUS: Self = Self { origin: Decimal::new(27315, -2), ..Self::SI };
+    pub(super) const TENTHS_OF_CELSIUS: Self = Self { power: -1, ..Self::CELSIUS };
 
     /// Stores multiples of 10^`power` SI units.
     pub(super) const fn power(power: i16) -> Self {

@@ -131,9 +131,7 @@ impl Type {
         })
     }
 
-    pub(super) fn meaning(self) -> String {
-        let name = self.kind.row().map_or("", |row| row.name());
-        let is_layer = matches!(self.contents, Contents::Layer(..)) && !name.starts_with("Layer");
-        if is_layer { format!("{name}: a layer, top then bottom") } else { name.to_owned() }
+    pub(super) fn is_layer(self) -> bool {
+        matches!(self.contents, Contents::Layer(..))
     }
 }
