@@ -200,7 +200,9 @@ CONCEPT_COLUMNS = list(dict.fromkeys(CONCEPT_KEYS.values()))
 
 def concept_rows() -> Iterator[tuple[object, ...]]:
     """Each typeOfLevel rule, by edition and first type, and otherwise in ecCodes' order."""
-    centres = {name: code for code, (name, _) in definitions.code_table("common/c-11.table").items()}
+    centres = {
+        name: code for code, (name, _) in definitions.code_table("common/c-11.table").items()
+    }
     rules = []
     pattern = r"grib([12])/(?:localConcepts/(\w+)/)?typeOfLevel(?:Concept)?\.def"
     for match in sorted(definitions.matching(pattern), key=lambda match: match[2] or ""):

@@ -149,3 +149,15 @@ fn malformed() -> LevelError {
     LevelError::new("a DB-All.e level is type,l1,type,l2 in whole numbers, with - for none")
         .suggesting(["dballe:103,2000", "dballe:106,0,106,100"])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn says_whether_it_rounded() {
+        let exact = |text: &str| text.parse::<Level>().unwrap().dballe_exact();
+        let texts = ["grib2:20,263.1", "grib2:20,263.12", "grib2:106,0,106,0.0001", "grib2:110"];
+        assert_eq!(texts.map(exact), [Some(true), Some(false), Some(false), None]);
+    }
+}

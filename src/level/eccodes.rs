@@ -39,12 +39,10 @@ fn grib2_word(surfaces: [FixedSurface; 2], centre: u16, coordinates: u16) -> Opt
         factor => factor.into(),
     };
     // ecCodes turns to Pa below 1 hPa. It reads no sign, and overlooks a zero that is scaled.
-    let is_in_pascals = match first.stored() {
-        Some(Decimal::ZERO) => first.scaled == 0 && scale(first) == 0,
-        stored => {
-            stored.is_some_and(|stored| (Decimal::ZERO..Decimal::from(100)).contains(&stored))
-        }
-    };
+    let is_in_pascals = first.number().is_some_and(|(_, power)| {
+        Decimal::new(first.scaled.into(), power) < Decimal::from(100)
+            && (first.scaled != 0 || power == 0)
+    });
     let keys = [
         first.scaled,
         scale(first),
@@ -100,8 +98,10 @@ pub(super) fn write(level: &Level) -> Option<String> {
 pub(super) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
     let (word, numbers) = text.split_once([',', '=']).unwrap_or((text, ""));
     let rules = Concept::all().iter().filter(|rule| rule.word().eq_ignore_ascii_case(word));
-    let preference =
-        |rule: &&Concept| (rule.edition, rule.centre == Some(centre), rule.centre.is_none());
+    // Other centres' GRIB1 rules repeat ECMWF's words without having its types.
+    let preference = |rule: &&Concept| {
+        (rule.edition, [Some(centre::ECMWF), Some(centre), None].map(|owner| rule.centre == owner))
+    };
     let Some(rule) = rules.max_by_key(preference) else {
         let mut near = nearest(word, Concept::all().iter().map(|rule| rule.word().to_owned()));
         if near.is_empty() {
@@ -143,4 +143,35 @@ fn read_grib2(rule: &Concept, numbers: &str, centre: u16) -> Option<Level> {
     });
     // ecCodes shows level 0 for a type that has no value.
     typed.all(|spare| spare == Decimal::ZERO).then(|| Level::new(first, second))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn grib1_words_fall_back_on_ecmwf_s() {
+        let words = [7, 34].map(|centre| grib1_type_of_level([211, 0, 0], centre));
+        assert_eq!(words, [Some("oceanWave"), Some("deepSoil")]);
+        assert_eq!(grib1_type_of_level([119, 0, 0], 7), None);
+    }
+
+    #[test]
+    fn grib2_words_depend_on_value_centre_and_coordinates() {
+        let absent = [255; 6];
+        let cases = [
+            ([100, 0, 0, 0, 0, 99], absent, 7, 0, Some("isobaricInPa")),
+            ([100, 0, 0, 0, 0, 150], absent, 7, 0, Some("isobaricInhPa")),
+            ([1, 0, 0, 0, 0, 0], [100, 0, 0, 1, 56, 128], 98, 0, Some("lowCloudLayer")),
+            ([160, 0, 0, 0, 0, 0], absent, 98, 0, Some("oceanSurface")),
+            ([214, 0, 0, 0, 0, 0], absent, 7, 0, Some("lowCloudLayer")),
+            ([214, 0, 0, 0, 0, 0], absent, 54, 0, None),
+            ([150, 0, 0, 0, 0, 1], [150, 0, 0, 0, 0, 2], 78, 6, Some("generalVerticalLayer")),
+            ([150, 0, 0, 0, 0, 1], absent, 78, 0, None),
+        ];
+        for (first, second, centre, coordinates, word) in cases {
+            let octets = [first, second].concat().try_into().unwrap();
+            assert_eq!(grib2_type_of_level(octets, centre, coordinates), word, "{octets:?}");
+        }
+    }
 }

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::kind::{Kind, centre};
 use super::notation::squashed;
-use super::text::squash;
+use super::text::says;
 use super::{Level, LevelError, Surface, eccodes};
 use crate::Decimal;
 use crate::tables::levels::{LevelType, Takes};
@@ -106,7 +106,7 @@ impl FromStr for LevelFilter {
 }
 
 fn named_kind(text: &str) -> Option<Kind> {
-    let is_text = |name: &str| squash(name) == text;
+    let is_text = |name: &str| says(text, name);
     let short = KIND_NAMES.iter().find(|(_, names)| names.iter().any(|name| is_text(name)));
     short.map(|&(kind, _)| kind).or_else(|| {
         let mut valued = LevelType::all().iter().filter(|row| row.takes != Takes::Nothing);

@@ -145,7 +145,7 @@ mod tests {
     #[test]
     fn each_table_has_its_count_of_rows() {
         let counts = TABLE_NAMES.map(|name| list(name).unwrap().len());
-        assert_eq!(counts, [37, 91, 67, 65, 40, 44, 133, 2, 14, 38, 5, 1, 4]);
+        assert_eq!(counts, [37, 87, 68, 66, 40, 44, 129, 2, 14, 39, 5, 1, 4]);
     }
 
     #[test]

@@ -102,12 +102,15 @@ impl Level {
     /// # Ok::<(), gribnote::LevelError>(())
     /// ```
     pub fn parse(text: &str, centre: Option<u16>) -> Result<Self, LevelError> {
+        let typed = text.trim();
         let (text, centre) = (squashed(text)?, centre.unwrap_or(centre::UNKNOWN));
-        let Some((prefix, rest)) = text.split_once(':') else { return plain::read(&text, centre) };
+        let Some((prefix, rest)) = text.split_once(':') else {
+            return plain::read(&text, typed, centre);
+        };
         if let Some(notation) = Notation::ALL.iter().find(|notation| notation.prefix() == prefix) {
             return notation.read(rest, centre);
         }
-        plain::read(&text, centre).map_err(|_| {
+        plain::read(&text, typed, centre).map_err(|_| {
             let prefixes: Vec<_> = Notation::ALL.iter().map(Notation::to_string).collect();
             LevelError::new(format!("`{prefix}` is not one of {}", prefixes.join(", ")))
                 .suggesting(nearest(prefix, prefixes).iter().map(|near| format!("{near}:{rest}")))

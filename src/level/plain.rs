@@ -5,7 +5,7 @@
 use super::display::{NO_LEVEL, Phrase, spoken_power};
 use super::kind::{ABSENT, Kind};
 use super::scale::Scale;
-use super::text::{Values, between, cuts, nearest, squash};
+use super::text::{Values, between, cuts, nearest, says};
 use super::{Level, LevelError, Surface, eccodes, wgrib2, wxp};
 use crate::Decimal;
 use crate::tables::levels::{Family, LevelType, Takes};
@@ -53,25 +53,26 @@ const NAMES: [(&str, Kind); 7] = [
     ("pbl", Kind::shared(220)),
 ];
 
-pub(super) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
+/// Reads squashed text. A refusal quotes it as it was typed.
+pub(super) fn read(text: &str, typed: &str, centre: u16) -> Result<Level, LevelError> {
     if text.is_empty() {
         return Err(LevelError::new("the level is empty").suggesting(EXAMPLES));
     }
     if Values::read(text).is_some() {
         let forms = ["hPa", "m above ground", "hybrid"].map(|unit| format!("{text} {unit}"));
-        return Err(LevelError::new(format!("`{text}` needs a unit")).suggesting(forms));
+        return Err(LevelError::new(format!("`{typed}` needs a unit")).suggesting(forms));
     }
     if LENGTHS.iter().any(|(unit, _)| text.strip_suffix(unit).and_then(Values::read).is_some()) {
         let forms = ["above ground", "above mean sea level", "below ground"];
-        return Err(LevelError::new(format!("`{text}` does not say what it is measured from"))
-            .suggesting(forms.map(|datum| format!("{text} {datum}"))));
+        return Err(LevelError::new(format!("`{typed}` does not say what it is measured from"))
+            .suggesting(forms.map(|datum| format!("{typed} {datum}"))));
     }
     one_kind(text)
         .or_else(|| two_surfaces(text))
         .or_else(|| wxp::read_keyword(text))
         .or_else(|| wgrib2::read_phrase(text, centre))
         .or_else(|| eccodes::read(text, centre).ok().filter(has_its_values))
-        .ok_or_else(|| unknown(text))
+        .ok_or_else(|| unknown(text, typed))
 }
 
 const EXAMPLES: [&str; 3] = ["500 hPa", "2 m above ground", "surface"];
@@ -80,7 +81,7 @@ fn has_its_values(level: &Level) -> bool {
     level.each_surface().all(|each| each.value.is_some() || each.kind.takes() != Takes::Needed)
 }
 
-fn unknown(text: &str) -> LevelError {
+fn unknown(text: &str, typed: &str) -> LevelError {
     let digits = text.trim_matches(|letter: char| !letter.is_ascii_digit());
     let number = if Values::read(digits).is_some() { digits } else { "1" };
     let phrases = LevelType::all().iter().map(|row| {
@@ -92,17 +93,17 @@ fn unknown(text: &str) -> LevelError {
         let prefixed = ["grib1", "grib2", "dballe"].map(|prefix| format!("{prefix}:{text}"));
         near = prefixed.into_iter().filter(|form| form.parse::<Level>().is_ok()).collect();
     }
-    let error = LevelError::new(format!("`{text}` is not a level"));
+    let error = LevelError::new(format!("`{typed}` is not a level"));
     if near.is_empty() { error.suggesting(EXAMPLES) } else { error.suggesting(near) }
 }
 
 /// A surface, or a layer whose surfaces are of one kind.
 fn one_kind(text: &str) -> Option<Level> {
-    if text == squash(NO_LEVEL) {
+    if says(text, NO_LEVEL) {
         return Some(Level::NONE);
     }
     let synonym = |&(kind, words, scale)| with_values(kind, between(text, words)?, scale);
-    let name = |&(name, kind)| (squash(name) == text).then(|| Level::at(kind, None));
+    let name = |&(name, kind)| says(text, name).then(|| Level::at(kind, None));
     (LevelType::all().iter().find_map(|row| in_own_words(text, row)))
         .or_else(|| measured(text))
         .or_else(|| SYNONYMS.iter().find_map(synonym))
@@ -120,7 +121,7 @@ fn two_surfaces(text: &str) -> Option<Level> {
 
 fn in_own_words(text: &str, row: &LevelType) -> Option<Level> {
     let (kind, words) = (Kind::of(row), row.words());
-    if row.takes != Takes::Needed && squash(words[0]) == text {
+    if row.takes != Takes::Needed && says(text, words[0]) {
         return Some(Level::at(kind, None));
     }
     let values = between(text, words).filter(|_| row.takes != Takes::Nothing)?;

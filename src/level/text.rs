@@ -9,7 +9,20 @@ pub(super) fn squash(text: &str) -> String {
 
 /// What stands between two phrases.
 pub(super) fn between<'a>(text: &'a str, [before, after]: [&str; 2]) -> Option<&'a str> {
-    text.strip_prefix(&squash(before))?.strip_suffix(&squash(after))
+    let mut rest = text.as_bytes();
+    for letter in before.bytes().filter(|&letter| letter != b' ') {
+        rest = rest.strip_prefix(&[letter.to_ascii_lowercase()])?;
+    }
+    let start = text.len() - rest.len();
+    for letter in after.bytes().rev().filter(|&letter| letter != b' ') {
+        rest = rest.strip_suffix(&[letter.to_ascii_lowercase()])?;
+    }
+    text.get(start..start + rest.len())
+}
+
+/// Whether the text is this phrase.
+pub(super) fn says(text: &str, phrase: &str) -> bool {
+    between(text, [phrase, ""]) == Some("")
 }
 
 /// Every way to cut the text in two at a separator.

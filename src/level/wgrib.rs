@@ -117,3 +117,24 @@ fn without_value(code: u8) -> &'static str {
         _ => "",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_levels_as_wgrib_does() {
+        let cases = [
+            ([105, 0, 2], 7, "2 m above gnd"),
+            ([107, 38, 222], 7, "sigma=0.9950"),
+            ([117, 135, 208], 7, "-2000 pv units"),
+            ([210, 0, 40], 98, "0.40 mb"),
+            ([210, 0, 40], 7, "bndary-layer cld top"),
+            ([235, 1, 4], 7, "26C ocean isotherm level"),
+            ([126, 0, 40], 98, ""),
+        ];
+        for (octets, centre, text) in cases {
+            assert_eq!(wgrib_wording(octets, centre).to_string(), text);
+        }
+    }
+}

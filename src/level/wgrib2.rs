@@ -5,7 +5,7 @@ use std::fmt;
 use super::grib2::{self, FixedSurface};
 use super::kind::{ABSENT, centre};
 use super::printf::PercentG;
-use super::text::{Values, between, cuts, nearest, squash};
+use super::text::{Values, between, cuts, nearest, says, squash};
 use super::wgrib2_phrases as phrases;
 use super::{Level, LevelError, Surface};
 use crate::Decimal;
@@ -101,7 +101,7 @@ pub(super) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
         if near.is_empty() {
             near = ["500 mb", "2 m above ground", "surface"].map(String::from).into();
         }
-        LevelError::new(format!("wgrib2 has no level `{text}`"))
+        LevelError::new("wgrib2 words no level that way")
             .suggesting(near.iter().map(|form| format!("wgrib2:{form}")))
     })
 }
@@ -114,7 +114,7 @@ fn known_phrases(
 }
 
 pub(super) fn read_phrase(text: &str, centre: u16) -> Option<Level> {
-    let pair = phrases::PAIRS.iter().find(|(_, phrase)| squash(phrase) == text);
+    let pair = phrases::PAIRS.iter().find(|(_, phrase)| says(text, phrase));
     let [first, second] = pair
         .map(|(codes, _)| codes.map(|code| grib2::surface(code, None, centre)))
         .or_else(|| Some([Some(read_surface(text, centre)?), None]))
@@ -130,7 +130,7 @@ pub(super) fn read_phrase(text: &str, centre: u16) -> Option<Level> {
 fn values_in(text: &str, phrase: &str) -> Option<Values> {
     match phrase.split_once("{}") {
         Some((before, after)) => Values::read(between(text, [before, after])?),
-        None => (squash(phrase) == text).then_some(Values::One(None)),
+        None => says(text, phrase).then_some(Values::One(None)),
     }
 }
 
@@ -157,4 +157,24 @@ fn read_layer(text: &str) -> Option<[Option<Surface>; 2]> {
         Values::One(_) => None,
         Values::Two(values) => Some(values.map(|value| surface_of(code, value, true))),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_local_and_reserved_codes_by_centre() {
+        let cases = [
+            (197, 7, "reserved"),
+            (197, 40, "canopy"),
+            (197, 78, "local level type 197 0.5"),
+            (110, 78, "reserved"),
+            (255, 78, "no_level"),
+        ];
+        for (code, centre, text) in cases {
+            let octets = [code, 1, 0, 0, 0, 5, 255, 0, 0, 0, 0, 0];
+            assert_eq!(wgrib2_wording(octets, centre).to_string(), text);
+        }
+    }
 }
