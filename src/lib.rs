@@ -1,7 +1,9 @@
 //! Fast inventory and data QA for GRIB1, GRIB2 and BUFR archives.
 
+mod bufr;
 mod decimal;
 mod tables;
+mod text_file;
 mod time;
 
 pub use decimal::Decimal;

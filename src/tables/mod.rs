@@ -2,6 +2,8 @@
 //!
 //! `scripts/make_tables.py` writes the data files, and `compile/` turns them into arrays.
 
+pub(crate) mod bufr;
+
 /// A string in a table's pool. Offsets, unlike pointers, need no relocation at start-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Text(u32, u16);
