@@ -2,9 +2,11 @@
 
 mod bufr;
 mod decimal;
+mod level;
 mod tables;
 mod text_file;
 mod time;
 
 pub use decimal::Decimal;
+pub use level::{Level, Surface};
 pub use time::Time;
