@@ -38,6 +38,12 @@ impl DecodeError {
         self
     }
 
+    /// Moves a place that was counted from `start`, so that it counts from the message's start.
+    pub(super) fn after(mut self, start: usize) -> Self {
+        self.0.offset = self.0.offset.map(|offset| start + offset);
+        self
+    }
+
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }

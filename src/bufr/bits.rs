@@ -1,0 +1,203 @@
+//! Reads section 4's bits as columns: one element's values in all subsets that are walked at once.
+//!
+//! Plain subsets are walked one by one, so their columns hold one value. Compressed subsets are
+//! walked together (WMO regulation 94.6.3).
+
+use super::{DecodeError, ErrorKind, Header};
+use crate::decimal::Decimal;
+
+/// The widest number that one unaligned 64-bit load can hold.
+const WIDEST_NUMBER: usize = 56;
+
+/// `width` bits from bit `at`, with zeros past the end.
+#[inline]
+fn peek(data: &[u8], at: usize, width: usize) -> u64 {
+    let rest = data.get(at / 8..).unwrap_or_default();
+    let word = rest.first_chunk().copied().unwrap_or_else(|| {
+        let mut padded = [0; 8];
+        padded[..rest.len()].copy_from_slice(rest);
+        padded
+    });
+    // Two shifts, since one cannot drop all 64 bits of a zero-width value.
+    u64::from_be_bytes(word) << (at % 8) >> 1 >> (63 - width)
+}
+
+fn all_ones(width: usize) -> u64 {
+    (1 << width) - 1
+}
+
+/// Where one element's bits lie.
+#[derive(Clone, Copy)]
+pub(super) struct Column<'a> {
+    data: &'a [u8],
+    start: usize,
+    width: usize,
+    /// The bits of each subset's increment or text; 0 if all subsets share the value at `start`.
+    each: usize,
+    subsets: usize,
+}
+
+impl<'a> Column<'a> {
+    /// Whether all subsets have the same value, which is then stored once.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        self.each == 0
+    }
+
+    /// How many values are stored.
+    pub fn stored(&self) -> usize {
+        if self.is_shared() { 1 } else { self.subsets }
+    }
+
+    #[inline]
+    pub fn fits_a_number(&self) -> bool {
+        self.width <= WIDEST_NUMBER && self.each <= WIDEST_NUMBER
+    }
+
+    /// The shared value, or the one to which increments are added. All ones is a value here.
+    #[inline]
+    fn base(&self) -> u64 {
+        peek(self.data, self.start, self.width)
+    }
+
+    #[inline]
+    fn increment(&self, subset: usize) -> u64 {
+        peek(self.data, self.start + self.width + 6 + subset * self.each, self.each)
+    }
+
+    /// One subset's bits, for counts and indicators, which are never missing.
+    pub fn count(&self, subset: usize) -> u64 {
+        self.base() + self.increment(subset)
+    }
+
+    /// Appends one subset's octets.
+    pub fn text(&self, subset: usize, out: &mut Vec<u8>) {
+        let (start, width) = match self.each {
+            0 => (self.start, self.width),
+            each => (self.start + self.width + 6 + subset * each, each),
+        };
+        out.extend((0..width / 8).map(|index| peek(self.data, start + index * 8, 8) as u8));
+    }
+
+    /// Reads the column as numbers; it must fit one.
+    #[inline]
+    pub fn numbers(self, reference: i64, scale: i16) -> Numbers<'a> {
+        Numbers { column: self, base: self.base(), reference, scale }
+    }
+}
+
+/// A column of numbers, each an integer that is to be divided by 10^`scale`.
+pub(super) struct Numbers<'a> {
+    column: Column<'a>,
+    base: u64,
+    reference: i64,
+    scale: i16,
+}
+
+impl Numbers<'_> {
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        self.column.is_shared()
+    }
+
+    /// One subset's value, unless it is missing.
+    #[inline]
+    pub fn get(&self, subset: usize) -> Option<i64> {
+        let mut bits = self.base;
+        if !self.is_shared() {
+            let increment = self.column.increment(subset);
+            if increment == all_ones(self.column.each) {
+                return None;
+            }
+            bits += increment;
+        }
+        (bits != all_ones(self.column.width)).then(|| self.reference.saturating_add(bits as i64))
+    }
+
+    /// The number that one of the values stands for.
+    pub fn decimal(&self, value: i64) -> Decimal {
+        Decimal::new(value, self.scale.saturating_neg())
+    }
+
+    /// The whole part of that number.
+    #[inline]
+    pub fn whole(&self, value: i64) -> i64 {
+        match self.scale {
+            0 => value,
+            scale @ 1.. => value / 10_i64.saturating_pow(scale.unsigned_abs().into()),
+            scale => value.saturating_mul(10_i64.saturating_pow(scale.unsigned_abs().into())),
+        }
+    }
+
+    /// The stored values: one if they are shared, else one a subset.
+    #[inline]
+    pub fn stored(&self) -> impl ExactSizeIterator<Item = Option<i64>> {
+        (0..self.column.stored()).map(|subset| self.get(subset))
+    }
+
+    /// How many subsets have a value.
+    #[inline]
+    pub fn present(&self) -> usize {
+        if self.is_shared() {
+            return self.get(0).map_or(0, |_| self.column.subsets);
+        }
+        self.stored().flatten().count()
+    }
+}
+
+/// A cursor in section 4.
+pub(super) struct Reader<'a> {
+    /// The whole message, so that positions are offsets in it.
+    data: &'a [u8],
+    position: usize,
+    end: usize,
+    pub compressed: bool,
+    /// How many subsets are walked at once.
+    pub subsets: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(header: &Header<'_>, message: &'a [u8]) -> Self {
+        let end = header.data_end.min(message.len());
+        Self {
+            data: message,
+            position: header.data_start.min(end) * 8,
+            end: end * 8,
+            compressed: header.compressed,
+            subsets: if header.compressed { header.subsets.into() } else { 1 },
+        }
+    }
+
+    pub fn bits_left(&self) -> usize {
+        self.end - self.position
+    }
+
+    pub fn byte_offset(&self) -> usize {
+        self.position / 8
+    }
+
+    #[inline]
+    pub fn skip(&mut self, bits: usize) -> Result<(), DecodeError> {
+        if bits > self.bits_left() {
+            return Err(DecodeError::new(
+                ErrorKind::EndsEarly,
+                "the data ends before its descriptors do; the message is damaged, or was \
+                 encoded with other tables than it names",
+            ));
+        }
+        self.position += bits;
+        Ok(())
+    }
+
+    /// Passes over one element without reading its values.
+    #[inline]
+    pub fn column(&mut self, width: usize, is_text: bool) -> Result<Column<'a>, DecodeError> {
+        let (start, mut each) = (self.position, 0);
+        self.skip(width)?;
+        if self.compressed {
+            each = peek(self.data, self.position, 6) as usize * if is_text { 8 } else { 1 };
+            self.skip(6 + each * self.subsets)?;
+        }
+        Ok(Column { data: self.data, start, width, each, subsets: self.subsets })
+    }
+}

@@ -1,0 +1,70 @@
+//! Decodes one message after another, keeping compiled descriptor lists and buffers between them.
+
+use rustc_hash::FxHashMap;
+
+use super::program::Program;
+use super::survey::Survey;
+use super::walk::walk;
+use super::{Contents, DecodeError, Header, Tables};
+
+/// The cache is emptied when it holds more descriptor lists or more words than these.
+const MOST_PROGRAMS: usize = 1024;
+const MOST_WORDS: usize = 200_000;
+
+/// Section 4 is padded to an even length; some encoders fill a word of eight octets.
+const MOST_PADDING_BITS: usize = 64;
+
+/// One thread's decoder.
+#[derive(Default)]
+pub(crate) struct Decoder {
+    /// By everything that the compiler reads. A failure is kept too, since it costs as much.
+    programs: FxHashMap<Box<[u8]>, Result<Program, DecodeError>>,
+    cached_words: usize,
+    key: Vec<u8>,
+    survey: Survey,
+}
+
+impl Decoder {
+    /// Finds the stations, places, times and levels in a whole message's data.
+    pub fn decode(
+        &mut self,
+        header: &Header<'_>,
+        message: &[u8],
+        tables: &Tables,
+    ) -> Result<&Contents, DecodeError> {
+        self.compile(header, tables);
+        let compiled = self.programs[&self.key[..]].as_ref();
+        let program = compiled.map_err(|error| error.clone().after(header.descriptors_start))?;
+        self.survey.begin(header);
+        let outcome = walk(program, header, message, &mut self.survey);
+        // Another version's entry is believed only if the data then fits exactly.
+        if let Some(descriptor) = program.borrowed
+            && !outcome.as_ref().is_ok_and(|&left_over| left_over < MOST_PADDING_BITS)
+        {
+            return Err(tables.lookup(header).unknown(descriptor).at(header.descriptors_start));
+        }
+        outcome?;
+        Ok(self.survey.finish())
+    }
+
+    /// Leaves the message's key in `self.key`, and its program in the cache.
+    fn compile(&mut self, header: &Header<'_>, tables: &Tables) {
+        let Header { master_table, table_version, local_table_version, .. } = *header;
+        self.key.clear();
+        self.key.extend(tables.identity().to_le_bytes());
+        self.key.extend([master_table, table_version, local_table_version, header.data_category]);
+        self.key.extend([header.centre, header.subcentre].map(u16::to_le_bytes).as_flattened());
+        self.key.extend(header.descriptor_octets);
+        if self.programs.contains_key(&self.key[..]) {
+            return;
+        }
+        if self.programs.len() >= MOST_PROGRAMS || self.cached_words > MOST_WORDS {
+            self.programs.clear();
+            self.cached_words = 0;
+        }
+        let program = Program::compile(header, &tables.lookup(header));
+        self.cached_words += self.key.len() / 2;
+        self.cached_words += program.as_ref().map_or(0, |program| program.instructions.len());
+        self.programs.insert(self.key[..].into(), program);
+    }
+}

@@ -1,0 +1,269 @@
+//! Compiles a descriptor list into a flat program: sequences expanded, tables looked up and
+//! roles given, once for all messages that share the list.
+
+use super::descriptor::Family;
+use super::role::{self, CloudGroup, Role, Setting};
+use super::tables::{Lookup, Provenance};
+use super::{DecodeError, Descriptor, ErrorKind, Header, limits};
+use crate::tables::bufr::{Element, Kind};
+
+/// NCEP's sequence that replicates the versions of one value, newest first.
+const NCEP_EVENT_STACK: u32 = 360_003;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Field {
+    pub descriptor: Descriptor,
+    pub element: Element,
+    pub role: Role,
+    /// Operators resize neither class 31 nor an element whose width 206YYY gave.
+    pub is_resizable: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Count {
+    Fixed(u8),
+    /// The count precedes the group in the data, in this many bits.
+    Delayed(u16),
+    /// Likewise, but the group's data is stored once and stands for every turn.
+    Repeated(u16),
+    /// As `Delayed`, but the turns after the first hold superseded values.
+    Stacked(u16),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Group {
+    pub count: Count,
+    /// How many of the following instructions are replicated.
+    pub length: usize,
+    /// The bits of one plain turn, if it holds only elements that have no role.
+    pub idle_bits: Option<u32>,
+    /// Whether each turn is one level, whose vertical coordinate ends with it.
+    pub is_level: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Instruction {
+    Field(Field),
+    Group(Group),
+    /// An operator that changes how elements are stored.
+    Modify(Descriptor),
+    /// 205YYY: this many characters.
+    Characters(u8),
+    /// An operator that begins, reuses or cancels a bitmap.
+    Bitmap(Descriptor),
+    /// 2XX255: a value for the bitmap's next element.
+    Marker(Descriptor),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Program {
+    pub instructions: Vec<Instruction>,
+    pub has_markers: bool,
+    /// A descriptor that the message's table version lacks, and that another version supplied.
+    pub borrowed: Option<Descriptor>,
+}
+
+impl Program {
+    /// An error's offset counts from the first descriptor.
+    pub fn compile(header: &Header<'_>, tables: &Lookup<'_>) -> Result<Self, DecodeError> {
+        let words: Vec<u16> = header.descriptors().map(|descriptor| descriptor.0).collect();
+        let setting = Setting::of(header.data_category);
+        let mut compiler = Compiler { tables, setting, program: Self::default(), expanded: 0 };
+        let mut rest = &words[..];
+        while !rest.is_empty() {
+            let offset = (words.len() - rest.len()) * 2;
+            compiler.next(&mut rest, 0).map_err(|error| error.at(offset))?;
+        }
+        if setting.has_cloud_groups() {
+            compiler.name_cloud_groups();
+        }
+        Ok(compiler.program)
+    }
+}
+
+struct Compiler<'a> {
+    tables: &'a Lookup<'a>,
+    setting: Setting,
+    program: Program,
+    expanded: usize,
+}
+
+fn take(list: &mut &[u16]) -> Option<Descriptor> {
+    list.split_off_first().copied().map(Descriptor)
+}
+
+fn invalid(text: String) -> DecodeError {
+    DecodeError::new(ErrorKind::Invalid, text)
+}
+
+/// Each method that compiles says whether it met a vertical coordinate that is still in force.
+impl<'a> Compiler<'a> {
+    fn all(&mut self, mut list: &[u16], depth: usize) -> Result<bool, DecodeError> {
+        if depth > limits::NESTING {
+            return Err(limits::exceeded(limits::NESTING, "nested sequences and replications"));
+        }
+        let mut opens_level = false;
+        while !list.is_empty() {
+            opens_level |= self.next(&mut list, depth)?;
+        }
+        Ok(opens_level)
+    }
+
+    /// Compiles the list's first descriptor, with those that it governs.
+    fn next(&mut self, list: &mut &[u16], depth: usize) -> Result<bool, DecodeError> {
+        let Some(descriptor) = take(list) else { return Ok(false) };
+        self.expanded += 1;
+        if self.expanded > limits::EXPANSION {
+            return Err(limits::exceeded(limits::EXPANSION, "expanded descriptors"));
+        }
+        match descriptor.family() {
+            Family::Element => {
+                let field = self.field(descriptor)?;
+                self.program.instructions.push(Instruction::Field(field));
+                Ok(field.role.opens_level())
+            }
+            Family::Replication => {
+                let count = match descriptor.y() {
+                    0 => delayed_count(descriptor, take(list))?,
+                    turns => Count::Fixed(turns),
+                };
+                self.group(descriptor, count, list, depth)
+            }
+            Family::Operator => {
+                let instruction = self.operator(descriptor, list)?;
+                self.program.instructions.push(instruction);
+                Ok(false)
+            }
+            Family::Sequence => match *self.sequence(descriptor)? {
+                // NCEP wraps a replication in a sequence, and puts the group after that.
+                [head @ 0x4100, factor] => {
+                    let count = match delayed_count(Descriptor(head), Some(Descriptor(factor)))? {
+                        Count::Delayed(width) if descriptor.number() == NCEP_EVENT_STACK => {
+                            Count::Stacked(width)
+                        }
+                        count => count,
+                    };
+                    self.group(Descriptor(head), count, list, depth)
+                }
+                ref members => self.all(members, depth + 1),
+            },
+        }
+    }
+
+    fn sequence(&mut self, descriptor: Descriptor) -> Result<&'a [u16], DecodeError> {
+        let found = self.tables.sequence(descriptor);
+        self.known(descriptor, found)
+    }
+
+    fn known<T>(
+        &mut self,
+        descriptor: Descriptor,
+        found: Option<(T, Provenance)>,
+    ) -> Result<T, DecodeError> {
+        let (entry, provenance) = found.ok_or_else(|| self.tables.unknown(descriptor))?;
+        if provenance == Provenance::OtherVersion {
+            self.program.borrowed.get_or_insert(descriptor);
+        }
+        Ok(entry)
+    }
+
+    fn field(&mut self, descriptor: Descriptor) -> Result<Field, DecodeError> {
+        let entry = self.known(descriptor, self.tables.element(descriptor))?;
+        let leads_group = matches!(self.program.instructions.last(), Some(Instruction::Group(_)));
+        let role = entry.role.unwrap_or_else(|| role::of(descriptor, self.setting, leads_group));
+        Ok(Field { descriptor, element: entry.element, role, is_resizable: descriptor.x() != 31 })
+    }
+
+    fn group(
+        &mut self,
+        replication: Descriptor,
+        count: Count,
+        list: &mut &[u16],
+        depth: usize,
+    ) -> Result<bool, DecodeError> {
+        let members = list.split_off(..usize::from(replication.x())).ok_or_else(|| {
+            invalid(format!("replication {replication} covers more descriptors than follow it"))
+        })?;
+        let start = self.program.instructions.len();
+        let mut group = Group { count, length: 0, idle_bits: None, is_level: false };
+        self.program.instructions.push(Instruction::Group(group));
+        let opens_level = self.all(members, depth + 1)?;
+
+        let body = &self.program.instructions[start + 1..];
+        group.length = body.len();
+        group.idle_bits = body.iter().try_fold(0_u32, |bits, instruction| match instruction {
+            Instruction::Field(field) if field.role == Role::None => {
+                bits.checked_add(field.element.width.into())
+            }
+            _ => None,
+        });
+        // An optional block or a stack is part of a level, and not a list of them.
+        group.is_level = opens_level && !matches!(count, Count::Delayed(1) | Count::Stacked(_));
+        self.program.instructions[start] = Instruction::Group(group);
+        Ok(opens_level && !group.is_level)
+    }
+
+    fn operator(
+        &mut self,
+        operator: Descriptor,
+        list: &mut &[u16],
+    ) -> Result<Instruction, DecodeError> {
+        Ok(match (operator.x(), operator.y()) {
+            // The event operators, 241 to 243, only bracket descriptors.
+            (1..=4 | 7 | 8 | 21, _) | (41..=43, 0 | 255) => Instruction::Modify(operator),
+            (5, characters) => Instruction::Characters(characters),
+            (6, width) => {
+                let descriptor = take(list)
+                    .ok_or_else(|| invalid(format!("no descriptor follows operator {operator}")))?;
+                Instruction::Field(self.field_of_width(descriptor, width.into()))
+            }
+            (22..=25 | 32 | 35..=37, 0) | (37, 255) => Instruction::Bitmap(operator),
+            (23..=25 | 32, 255) => {
+                self.program.has_markers = true;
+                Instruction::Marker(operator)
+            }
+            _ => {
+                let text =
+                    format!("operator {operator} is not in table C; ask the sender about it");
+                return Err(DecodeError::new(ErrorKind::UnknownDescriptor, text));
+            }
+        })
+    }
+
+    /// The element after 206YYY, which has a meaning only if the tables agree on its width.
+    fn field_of_width(&mut self, descriptor: Descriptor, width: u16) -> Field {
+        let agrees = self.tables.element(descriptor).is_some_and(|(entry, provenance)| {
+            entry.element.width == width && provenance == Provenance::Named
+        });
+        let known = if agrees { self.field(descriptor).ok() } else { None };
+        let opaque = Element { kind: Kind::Code, scale: 0, reference: 0, width };
+        let (element, role) = known.map_or((opaque, Role::None), |it| (it.element, it.role));
+        Field { descriptor, element, role, is_resizable: false }
+    }
+
+    /// Tells what each vertical significance (008002) introduces, by the elements after it.
+    fn name_cloud_groups(&mut self) {
+        let mut following = [0; 3];
+        for instruction in self.program.instructions.iter_mut().rev() {
+            let Instruction::Field(field) = instruction else { continue };
+            if field.descriptor.number() == 8002 {
+                field.role = Role::CloudGroup(CloudGroup::before(following));
+            }
+            if !matches!(field.descriptor.x(), 31 | 33) {
+                following = [field.descriptor.number(), following[0], following[1]];
+            }
+        }
+    }
+}
+
+/// The widths of the factors are fixed by regulation 94.5.4, and so need no table.
+fn delayed_count(head: Descriptor, factor: Option<Descriptor>) -> Result<Count, DecodeError> {
+    match factor.map(Descriptor::number) {
+        Some(31_000) => Ok(Count::Delayed(1)),
+        Some(31_001) => Ok(Count::Delayed(8)),
+        Some(31_002) => Ok(Count::Delayed(16)),
+        Some(31_011) => Ok(Count::Repeated(8)),
+        Some(31_012) => Ok(Count::Repeated(16)),
+        _ => Err(invalid(format!("no replication factor follows delayed replication {head}"))),
+    }
+}

@@ -1,0 +1,109 @@
+//! Finds the table files under a `--bufr-tables` directory, and which messages each is for.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use walkdir::WalkDir;
+
+use super::entries::Entries;
+use super::formats;
+use crate::tables::bufr::Owner;
+use crate::text_file;
+
+/// Deep enough for `share/eccodes/definitions/bufr/tables/0/local/1/98/0/element.table`.
+const DEEPEST: usize = 12;
+/// WMO's whole table D is 2 MB.
+const LARGEST_FILE: u64 = 64 << 20;
+
+/// Which messages a table is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Scope {
+    /// Those that name this owner and version, as the path does in ecCodes' layout.
+    Version(Owner, u8),
+    Unstated,
+}
+
+pub(super) struct Added {
+    pub scope: Scope,
+    pub entries: Entries,
+}
+
+type Format = fn(&str, &mut Entries) -> Result<usize, String>;
+
+pub(super) fn load(directory: &Path) -> Result<Vec<Added>, String> {
+    let about = |path: &Path, cause: &dyn std::fmt::Display| format!("{}: {cause}", path.display());
+    // Resolved, because the names of the folders above a table may say whose it is.
+    let root = fs::canonicalize(directory).map_err(|error| about(directory, &error))?;
+    let mut tables: BTreeMap<Scope, Entries> = BTreeMap::new();
+    let mut entry_count = 0;
+    let walk = WalkDir::new(&root).max_depth(DEEPEST).follow_links(true).sort_by_file_name();
+    let is_shown = |name: &std::ffi::OsStr| !name.as_encoded_bytes().starts_with(b".");
+    for found in walk.into_iter().filter_entry(|it| it.depth() == 0 || is_shown(it.file_name())) {
+        let found = found.map_err(|error| about(directory, &error))?;
+        let path = found.path();
+        let Some(format) = format_of(path).filter(|_| found.file_type().is_file()) else {
+            continue;
+        };
+        let entries = tables.entry(scope_of(path).unwrap_or(Scope::Unstated)).or_default();
+        let outcome = read(path).and_then(|text| format(&text, entries));
+        entry_count += outcome.map_err(|cause| about(path, &cause))?;
+    }
+    if entry_count == 0 {
+        let cause = "no BUFR tables here; expected ecCodes' element.table and sequence.def, or \
+                     WMO's CSV files of tables B and D";
+        return Err(about(directory, &cause));
+    }
+    Ok(tables.into_iter().map(|(scope, entries)| Added { scope, entries }).collect())
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    if fs::metadata(path).is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
+        return Err("too large to be a BUFR table".into());
+    }
+    text_file::decode(&fs::read(path).map_err(|error| error.to_string())?)
+}
+
+fn format_of(path: &Path) -> Option<Format> {
+    let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+    let names_b_or_d = name.contains("tableb") || name.contains("tabled");
+    // WMO ships these beside tables B and D.
+    let is_other_table = name.starts_with("crex_")
+        || ["tablea", "tablec", "codeflag"].iter().any(|other| name.contains(other));
+    match name.rsplit_once('.')? {
+        ("element", "table") => Some(formats::eccodes_elements),
+        ("sequence", "def") => Some(formats::eccodes_sequences),
+        _ if is_other_table => None,
+        (_, "csv" | "tsv" | "txt") if names_b_or_d => Some(formats::wmo_csv),
+        (_, "csv") => Some(formats::wmo_csv_if_any),
+        _ => None,
+    }
+}
+
+/// Reads `MASTER/wmo/VERSION` or `MASTER/local/[MASTER_VERSION-]VERSION/CENTRE/SUBCENTRE`.
+fn scope_of(file: &Path) -> Option<Scope> {
+    let folders: Vec<_> = file.parent()?.iter().map(|name| name.to_str().unwrap_or("")).collect();
+    let master = |name: &str| name.parse().unwrap_or(0);
+    match folders[..] {
+        [.., master_table, "wmo", version] => {
+            let owner = Owner::Wmo { master_table: master(master_table) };
+            Some(Scope::Version(owner, version.parse().ok()?))
+        }
+        // ecCodes ships a few subcentres' tables inside the folder of subcentre 0.
+        [.., master_table, "local", versions, centre, subcentre]
+        | [.., master_table, "local", versions, centre, "0", subcentre] => {
+            let (master_version, version) = match versions.split_once('-') {
+                Some((master_version, version)) => (Some(master_version.parse().ok()?), version),
+                None => (None, versions),
+            };
+            let owner = Owner::Centre {
+                master_table: master(master_table),
+                centre: centre.parse().ok()?,
+                subcentre: subcentre.parse().ok()?,
+                master_version,
+            };
+            Some(Scope::Version(owner, version.parse().ok()?))
+        }
+        _ => None,
+    }
+}

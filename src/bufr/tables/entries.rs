@@ -1,0 +1,101 @@
+//! Entries of tables B and D that were read at run time.
+
+use std::sync::Arc;
+
+use crate::bufr::Descriptor;
+use crate::bufr::descriptor::Family;
+use crate::bufr::role::Role;
+use crate::tables::bufr::{Element, Kind};
+
+/// An entry of table B.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::bufr) struct Entry {
+    pub element: Element,
+    /// A role that the table gives, in place of the one that follows from the descriptor.
+    pub role: Option<Role>,
+}
+
+impl From<Element> for Entry {
+    fn from(element: Element) -> Self {
+        Self { element, role: None }
+    }
+}
+
+/// Makes an element from a table's cells, or says which of them is wrong.
+pub(super) fn element([unit, scale, reference, width]: [&str; 4]) -> Result<Element, String> {
+    let unit = unit.to_ascii_lowercase();
+    let kind = if unit.contains("ccitt") || unit.contains("ia5") || unit == "character" {
+        Kind::Text
+    } else if unit.contains("table") {
+        Kind::Code
+    } else {
+        Kind::Number
+    };
+    Ok(Element {
+        kind,
+        scale: integer::<i8>("scale", scale)?.into(),
+        reference: integer("reference value", reference)?,
+        width: integer("width", width)?,
+    })
+}
+
+/// Spreadsheets add a typographic minus or a fraction of zeros; table messages pad after a sign.
+fn integer<T: std::str::FromStr>(what: &str, cell: &str) -> Result<T, String> {
+    let plain = cell.replace('\u{2212}', "-").replace(char::is_whitespace, "");
+    // Three zeros could as well be a group of thousands.
+    let digits = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| plain.strip_suffix(zeros));
+    let parsed = digits.unwrap_or(&plain).parse();
+    parsed.map_err(|_| format!("the {what} {cell:?} is not a plain whole number in its range"))
+}
+
+/// A map by class and entry number. A clone shares each class until one of them changes it.
+#[derive(Clone)]
+struct Classes<T>([Option<Arc<[Option<T>; 256]>>; 64]);
+
+impl<T> Default for Classes<T> {
+    fn default() -> Self {
+        Self([const { None }; 64])
+    }
+}
+
+impl<T: Clone + PartialEq> Classes<T> {
+    fn get(&self, descriptor: Descriptor) -> Option<&T> {
+        self.0[usize::from(descriptor.x())].as_ref()?[usize::from(descriptor.y())].as_ref()
+    }
+
+    fn set(&mut self, descriptor: Descriptor, entry: T) -> bool {
+        let is_new = self.get(descriptor) != Some(&entry);
+        if is_new {
+            let class = &mut self.0[usize::from(descriptor.x())];
+            let class = class.get_or_insert_with(|| Arc::new([const { None }; 256]));
+            Arc::make_mut(class)[usize::from(descriptor.y())] = Some(entry);
+        }
+        is_new
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Entries {
+    elements: Classes<Entry>,
+    sequences: Classes<Arc<[u16]>>,
+}
+
+impl Entries {
+    pub fn element(&self, descriptor: Descriptor) -> Option<Entry> {
+        self.elements.get(descriptor).copied().filter(|_| descriptor.family() == Family::Element)
+    }
+
+    pub fn sequence(&self, descriptor: Descriptor) -> Option<&[u16]> {
+        self.sequences.get(descriptor).map(|members| &**members)
+    }
+
+    /// Defines an element, and says whether that changed anything.
+    pub fn set_element(&mut self, descriptor: Descriptor, entry: Entry) -> bool {
+        self.elements.set(descriptor, entry)
+    }
+
+    /// Defines a sequence, and says whether that changed anything.
+    pub fn set_sequence(&mut self, descriptor: Descriptor, members: &[u16]) -> bool {
+        self.sequences.set(descriptor, members.into())
+    }
+}
