@@ -8,5 +8,5 @@ mod text_file;
 mod time;
 
 pub use decimal::Decimal;
-pub use level::{Level, Surface};
+pub use level::{Level, LevelError, LevelFilter, Notation, Surface};
 pub use time::Time;
