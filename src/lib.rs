@@ -1,10 +1,51 @@
 //! Fast inventory and data QA for GRIB1, GRIB2 and BUFR archives.
+//!
+//! [`scan`] reads the headers of a file, a folder or a URL. [`Level`] translates between the
+//! notations of GRIB1, GRIB2, DB-All.e, WXP, wgrib2 and ecCodes.
+//!
+//! ```
+//! use gribnote::Notation;
+//!
+//! gribnote::scan("testdata/gfs.t06z.f006.grib2", |result| match result {
+//!     Ok(record) => {
+//!         let Some(level) = record.level() else { return };
+//!         let dballe = level.write(Notation::Dballe).unwrap_or_default();
+//!         println!("{} at {level} ({dballe})", record.get("abbrev").unwrap_or("?"));
+//!     }
+//!     Err(finding) => panic!("{finding}"),
+//! });
+//! ```
 
+mod api;
+mod bufr;
+mod cli;
 mod decimal;
+mod extract;
+mod finding;
+mod frame;
+mod grib;
+mod grib1;
+mod grib2;
 mod level;
+mod output;
+mod pipeline;
+mod qa;
+mod record;
+mod rule;
+mod runs;
+mod select;
+mod source;
+mod summary;
 mod tables;
+mod text;
+mod text_file;
 mod time;
 
+pub use api::{Record, scan};
+/// The command line, for the binary alone. It is no part of the library's API.
+#[doc(hidden)]
+pub use cli::main as command_line;
 pub use decimal::Decimal;
+pub use finding::Finding;
 pub use level::{Level, LevelError, LevelFilter, Notation, Surface};
 pub use time::Time;

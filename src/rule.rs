@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::text;
+
 /// How much a finding matters to `check`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Severity {
@@ -145,8 +147,11 @@ rules! {
 }
 
 impl Rule {
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|rule| rule.name() == name)
+    pub fn named(name: &str) -> Result<Self, String> {
+        Self::ALL.iter().copied().find(|rule| rule.name() == name.trim()).ok_or_else(|| {
+            let nearest = text::nearest(name, Self::ALL.iter().map(|rule| rule.name()));
+            format!("there is no rule `{}`; did you mean `{nearest}`?", text::Printable(name))
+        })
     }
 }
 

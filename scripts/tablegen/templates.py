@@ -73,5 +73,5 @@ def generate() -> None:
         "GRIB2 product definition templates. The owner is 0 for the WMO, else a centre.",
         definitions.SOURCE,
         "owner template blocks",
-        [(*key, names) for key, names in sorted(rows.items())],
+        [(*key, names) for key, names in sorted(rows.items()) if names],
     )

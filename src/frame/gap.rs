@@ -99,7 +99,8 @@ impl Gap {
 
 /// The first few bytes, for a person to recognise.
 pub fn quoted(bytes: &[u8]) -> String {
-    let is_text = bytes.iter().take(40).all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    let is_text =
+        bytes.iter().take(40).all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
     let shown = &bytes[..bytes.len().min(if is_text { 40 } else { 12 })];
     format!("\"{}\"{}", shown.escape_ascii(), if shown.len() < bytes.len() { "..." } else { "" })
 }

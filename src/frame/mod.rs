@@ -60,6 +60,15 @@ pub enum Event {
     Fault(Fault),
 }
 
+impl Event {
+    pub fn offset(&self) -> u64 {
+        match self {
+            Self::Message(frame) => frame.offset,
+            Self::Fault(fault) => fault.offset,
+        }
+    }
+}
+
 /// A whole message.
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -128,7 +137,12 @@ impl Frames {
 
     /// Frames the gap at the cursor and the message after it, unless none starts before `limit`.
     /// Returns whether it moved. After an error, nothing of this step is kept.
-    pub fn step(&mut self, window: &mut dyn Window, cursor: &mut Cursor, limit: u64) -> io::Result<bool> {
+    pub fn step(
+        &mut self,
+        window: &mut dyn Window,
+        cursor: &mut Cursor,
+        limit: u64,
+    ) -> io::Result<bool> {
         let (events, mut next) = (self.events.len(), *cursor);
         let stepped = self.try_step(window, &mut next, limit).and_then(|moved| {
             let faults = self.events[events..].iter().any(|event| matches!(event, Event::Fault(_)));
@@ -141,7 +155,12 @@ impl Frames {
         stepped
     }
 
-    fn try_step(&mut self, window: &mut dyn Window, cursor: &mut Cursor, limit: u64) -> io::Result<bool> {
+    fn try_step(
+        &mut self,
+        window: &mut dyn Window,
+        cursor: &mut Cursor,
+        limit: u64,
+    ) -> io::Result<bool> {
         let mut gap = gap::Gap::starting_at(cursor.offset);
         let start = next_start(window, cursor.offset, limit, |bytes| gap.extend(bytes))?;
         let Some((offset, format)) = start else {

@@ -44,7 +44,12 @@ fn bad_section<T>(detail: String) -> Result<T, Failure> {
     Err(Failure::Damage(Rule::BadSection, detail))
 }
 
-pub fn read(window: &mut dyn Window, start: u64, format: Format, frames: &mut Frames) -> io::Result<Outcome> {
+pub fn read(
+    window: &mut dyn Window,
+    start: u64,
+    format: Format,
+    frames: &mut Frames,
+) -> io::Result<Outcome> {
     let first = (frames.sections.len(), frames.heads.len());
     let mut walk = Walk { window, frames, first, start, length: 0, checked: 4 };
     let edition = match format {
@@ -78,7 +83,9 @@ impl Walk<'_> {
     /// The unsigned number in `width` octets at `at`.
     fn number(&mut self, at: u64, width: usize) -> Result<u64, Failure> {
         match self.window.at(self.start + at, width)?.get(..width) {
-            Some(octets) => Ok(octets.iter().fold(0, |total, &octet| total << 8 | u64::from(octet))),
+            Some(octets) => {
+                Ok(octets.iter().fold(0, |total, &octet| total << 8 | u64::from(octet)))
+            }
             None => Err(self.truncated()),
         }
     }
@@ -105,7 +112,8 @@ impl Walk<'_> {
         }
         if let Some(reach) = self.window.reach().filter(|&reach| length > reach) {
             let (stated, most) = (text::count(length, "byte"), reach >> 20);
-            let detail = format!("the message states {stated}; in a stream the limit is {most} MiB");
+            let detail =
+                format!("the message states {stated}; in a stream the limit is {most} MiB");
             return Err(Failure::Damage(Rule::TooLarge, detail));
         }
         if length >= 12 {
@@ -114,7 +122,8 @@ impl Walk<'_> {
                 return Ok(());
             }
         }
-        let detail = format!("the message states {}, but has no 7777 there", text::count(length, "byte"));
+        let detail =
+            format!("the message states {}, but has no 7777 there", text::count(length, "byte"));
         Err(Failure::Damage(Rule::BadEnd, detail))
     }
 
@@ -122,9 +131,15 @@ impl Walk<'_> {
     fn fit(&mut self, number: u8, at: u64, length: u64, least: u64) -> Result<u64, Failure> {
         let room = (self.length - 4).saturating_sub(at);
         if !(least..=room).contains(&length) {
-            let bound = if length < least { format!("needs {least}") } else { format!("has room for {room}") };
+            let bound = if length < least {
+                format!("needs {least}")
+            } else {
+                format!("has room for {room}")
+            };
             let place = self.start + at;
-            return bad_section(format!("section {number} at byte {place} states {length} bytes, but {bound}"));
+            return bad_section(format!(
+                "section {number} at byte {place} states {length} bytes, but {bound}"
+            ));
         }
         self.checked = at;
         Ok(at + length)
@@ -141,8 +156,11 @@ impl Walk<'_> {
     fn keep(&mut self, number: u8, at: u64, length: u64, most: u64) -> Result<(), Failure> {
         let (offset, want) = (self.start + at, length.min(most) as usize);
         let Frames { sections, heads, .. } = &mut *self.frames;
-        if sections.len() - self.first.0 >= MOST_SECTIONS || heads.len() - self.first.1 > MOST_HEAD_BYTES {
-            let detail = format!("the message has over {MOST_SECTIONS} sections, or over 32 MiB of headers");
+        if sections.len() - self.first.0 >= MOST_SECTIONS
+            || heads.len() - self.first.1 > MOST_HEAD_BYTES
+        {
+            let detail =
+                format!("the message has over {MOST_SECTIONS} sections, or over 32 MiB of headers");
             return Err(Failure::Damage(Rule::TooLarge, detail));
         }
         let Some(head) = self.window.at(offset, want)?.get(..want) else {
@@ -156,7 +174,10 @@ impl Walk<'_> {
     fn expect_end(&self, at: u64) -> Result<(), Failure> {
         match self.length - 4 - at {
             0 => Ok(()),
-            left => bad_section(format!("the sections end {} before the 7777", text::count(left, "byte"))),
+            left => bad_section(format!(
+                "the sections end {} before the 7777",
+                text::count(left, "byte")
+            )),
         }
     }
 
@@ -171,7 +192,9 @@ impl Walk<'_> {
             let (size, number) = (opening >> 8, opening as u8);
             if !GRIB2_SECTIONS[previous].2.contains(&number) {
                 let place = self.start + at;
-                return bad_section(format!("section {number} at byte {place} follows section {previous}"));
+                return bad_section(format!(
+                    "section {number} at byte {place} follows section {previous}"
+                ));
             }
             previous = usize::from(number);
             let (least, most, _) = GRIB2_SECTIONS[previous];
@@ -231,7 +254,9 @@ impl Walk<'_> {
         let size = self.short_length(1, 8)?;
         let mut at = self.fit(1, 8, size, least)?;
         let has_local_section = self.number(flags_at, 1)? & 0x80 != 0;
-        for (number, least) in [(2, 4), (3, 7), (4, 4)].into_iter().skip((!has_local_section).into()) {
+        for (number, least) in
+            [(2, 4), (3, 7), (4, 4)].into_iter().skip((!has_local_section).into())
+        {
             let size = self.short_length(number, at)?;
             at = self.fit(number, at, size, least)?;
         }

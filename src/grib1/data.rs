@@ -43,15 +43,22 @@ fn name(flags: u8, extended: Option<u8>) -> Option<&'static str> {
     })
 }
 
-pub fn packing(bitmap_section: Option<Section<'_>>, data: Section<'_>, decimal_scale: i32) -> Packing {
-    let head: Parsed<'_, _> = (take(3_usize), u8, take(2_usize), take(4_usize), u8).parse(data.head);
+pub fn packing(
+    bitmap_section: Option<Section<'_>>,
+    data: Section<'_>,
+    decimal_scale: i32,
+) -> Packing {
+    let head: Parsed<'_, _> =
+        (take(3_usize), u8, take(2_usize), take(4_usize), u8).parse(data.head);
     let Ok((rest, (_, flags, _, reference, bits))) = head else { return Packing::default() };
     let name = name(flags, rest.get(2).copied());
     let is_simple = name == Some("grid_simple");
     Packing {
         name,
         bits: Some(bits),
-        bitmap: bitmap_section.and_then(|section| Some(bitmap(section).ok()?.1)).unwrap_or_default(),
+        bitmap: bitmap_section
+            .and_then(|section| Some(bitmap(section).ok()?.1))
+            .unwrap_or_default(),
         room: ((data.length - 11) * 8).saturating_sub((flags & 0x0f).into()),
         is_fixed_width: is_simple,
         // Encoders disagree on whether a constant's reference value is scaled.

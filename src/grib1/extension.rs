@@ -83,3 +83,24 @@ fn ecmwf(local: &[u8]) -> Parsed<'_, Extension<'_>> {
     let mars = Mars { class: class.into(), kind: kind.into(), stream, experiment };
     Ok((rest, Extension::Ecmwf { definition, mars, member }))
 }
+
+impl NcepEnsemble<'_> {
+    /// What was computed from the members, in wgrib's words.
+    pub fn product_word(&self) -> Option<&'static str> {
+        Some(match self.product {
+            1 if self.kind >= 4 => "mean",
+            2 => "weighted mean",
+            3 => "no bias",
+            4 => "weighted mean no bias",
+            5 => "weight",
+            6 => "climate percentile",
+            7 => "daily climate mean",
+            8 => "daily climate std dev",
+            11 => "std dev",
+            12 => "norm std dev",
+            21 => "max val",
+            22 => "min val",
+            _ => return None,
+        })
+    }
+}

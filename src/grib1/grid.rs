@@ -21,7 +21,8 @@ pub fn parse(section: &[u8]) -> Parsed<'_, Grid> {
     let points = if is_reduced {
         // The lengths of the rows follow the vertical coordinates.
         let start = usize::from(list_octet).saturating_sub(1) + 4 * usize::from(coordinates);
-        let rows = section.get(start..start + 2 * usize::from(ni.min(nj))).filter(|_| list_octet != 255);
+        let rows =
+            section.get(start..start + 2 * usize::from(ni.min(nj))).filter(|_| list_octet != 255);
         let span = if kind % 10 == 4 { longitudes(rest).ok().map(|(_, span)| span) } else { None };
         rows.map(|rows| points_in_rows(rows, span))
     } else {
@@ -73,7 +74,8 @@ fn coefficients(j: u16, k: u16, m: u16) -> u64 {
 
 /// The west and east edges in thousandths of a degree, from octet 11 on.
 fn longitudes(input: &[u8]) -> Parsed<'_, (i64, i64)> {
-    let (rest, (_, west, _, east)) = (take(3_usize), signed(3), take(4_usize), signed(3)).parse(input)?;
+    let (rest, (_, west, _, east)) =
+        (take(3_usize), signed(3), take(4_usize), signed(3)).parse(input)?;
     Ok((rest, (west, if east < west { east + FULL_CIRCLE } else { east })))
 }
 
@@ -81,7 +83,8 @@ fn longitudes(input: &[u8]) -> Parsed<'_, (i64, i64)> {
 fn points_in_rows(rows: &[u8], span: Option<(i64, i64)>) -> u64 {
     let lengths = rows.chunks_exact(2).map(|row| unsigned(row) as i64);
     let longest = lengths.clone().max().unwrap_or(0).max(1);
-    let part = span.filter(|(west, east)| east - west + 1 < FULL_CIRCLE - FULL_CIRCLE / longest - 1);
+    let part =
+        span.filter(|(west, east)| east - west + 1 < FULL_CIRCLE - FULL_CIRCLE / longest - 1);
     let count = |length: i64| match part {
         Some((west, east)) => {
             let first = (west * length + FULL_CIRCLE - 1).div_euclid(FULL_CIRCLE);

@@ -8,8 +8,11 @@ use crate::tables::parameters::{self, Parameter};
 impl Product<'_> {
     fn value_of(&self, key: Key) -> Option<i32> {
         let [kind, top, bottom] = self.level;
-        let is_layer = matches!(kind, 101 | 104 | 106 | 108 | 110 | 112 | 114 | 116 | 120 | 121 | 128 | 141);
-        let level = |of_layer: u8| if is_layer { of_layer.into() } else { u16::from_be_bytes([top, bottom]) };
+        let is_layer =
+            matches!(kind, 101 | 104 | 106 | 108 | 110 | 112 | 114 | 116 | 120 | 121 | 128 | 141);
+        let level = |of_layer: u8| {
+            if is_layer { of_layer.into() } else { u16::from_be_bytes([top, bottom]) }
+        };
         Some(match key {
             Key::Centre => self.centre.into(),
             Key::IndicatorOfTypeOfLevel => kind.into(),
@@ -48,9 +51,11 @@ impl Product<'_> {
             return parameters::grib1_ncep(number);
         }
         match self.best(Table::Grib1Names, owner).filter(|concept| concept.name().is_some()) {
-            Some(concept) => {
-                Some(Parameter { abbrev: concept.abbrev(), name: concept.name(), units: concept.units() })
-            }
+            Some(concept) => Some(Parameter {
+                abbrev: concept.abbrev(),
+                name: concept.name(),
+                units: concept.units(),
+            }),
             // Another centre's abbreviation is not NCEP's.
             None => own().map(|parameter| Parameter { abbrev: None, ..parameter }),
         }

@@ -24,7 +24,9 @@ impl Product<'_> {
         let (start, end, shift) = match (self.time_range, self.centre) {
             // Some centres mark a sum since the start of the forecast only by its parameter.
             (0, _) if p1 > 0 && self.step_type() == Some("accum") => (0, p1, 0),
-            (1 | 11 | 13 | 14, DWD) if p2 > p1 && self.step_type() != Some("instant") => (p1, p2, 0),
+            (1 | 11 | 13 | 14, DWD) if p2 > p1 && self.step_type() != Some("instant") => {
+                (p1, p2, 0)
+            }
             (0 | 1 | 11 | 13 | 14 | 117, _) => (p1, p1, 0),
             (2..=5, _) => (p1, p2, 0),
             (6, _) => (-p1, -p2, 0),
@@ -41,7 +43,8 @@ impl Product<'_> {
             _ => return Steps::default(),
         };
         // Analyses at the reference time often leave the unit unset.
-        let seconds = |count| if count == 0 { Some(0) } else { self.span(count)?.seconds_from(reference) };
+        let seconds =
+            |count| if count == 0 { Some(0) } else { self.span(count)?.seconds_from(reference) };
         Steps { start: seconds(start), end: seconds(end).map(|end| end + shift) }
     }
 }

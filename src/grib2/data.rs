@@ -42,7 +42,8 @@ fn bitmap(section: Section<'_>) -> Bitmap {
 
 /// Octets 12 to 20, which most templates share: the scaled reference value, and the bits.
 fn scaling(input: &[u8]) -> Parsed<'_, (Scaled, u8)> {
-    let (rest, (reference, _, decimal, bits)) = (be_f32, take(2_usize), signed(2), u8).parse(input)?;
+    let (rest, (reference, _, decimal, bits)) =
+        (be_f32, take(2_usize), signed(2), u8).parse(input)?;
     Ok((rest, (Scaled(reference.into(), decimal as i32), bits)))
 }
 
@@ -54,7 +55,11 @@ fn groups(input: &[u8]) -> Parsed<'_, (bool, u64, u8, [u8; 2])> {
     Ok((rest, (missing != 0, count.into(), least_width, [width_bits, length_bits])))
 }
 
-pub fn packing<'a>(section: &'a [u8], bitmap_section: Section<'_>, data: Section<'_>) -> Parsed<'a, Packing> {
+pub fn packing<'a>(
+    section: &'a [u8],
+    bitmap_section: Section<'_>,
+    data: Section<'_>,
+) -> Parsed<'a, Packing> {
     let (rest, (_, values, template)) = (take(5_usize), be_u32, be_u16).parse(section)?;
     let mut packing = Packing {
         name: name(template),
@@ -65,16 +70,22 @@ pub fn packing<'a>(section: &'a [u8], bitmap_section: Section<'_>, data: Section
         ..Packing::default()
     };
     match (template, scaling(rest)) {
-        (4, _) => packing.bits = rest.first().filter(|code| (1..=3).contains(*code)).map(|code| 16 << code),
+        (4, _) => {
+            packing.bits =
+                rest.first().filter(|code| (1..=3).contains(*code)).map(|code| 16 << code)
+        }
         (200, _) => packing.bits = rest.first().copied(),
         (_, Ok((rest, (reference, bits)))) if packing.name.is_some() => {
             packing.bits = Some(bits);
             let mut starts_at_reference = matches!(template, 0 | 40..=42 | 40000 | 40010);
             packing.is_constant = starts_at_reference && bits == 0;
-            if let (2 | 3, Ok((_, (has_missing, count, least_width, lists)))) = (template, groups(rest)) {
+            if let (2 | 3, Ok((_, (has_missing, count, least_width, lists)))) =
+                (template, groups(rest))
+            {
                 let list = |bits: u8| (count * u64::from(bits)).next_multiple_of(8);
                 packing.overhead = list(bits) + list(lists[0]) + list(lists[1]);
-                packing.is_constant = !has_missing && (count == 0 || [bits, least_width, lists[0]] == [0; 3]);
+                packing.is_constant =
+                    !has_missing && (count == 0 || [bits, least_width, lists[0]] == [0; 3]);
                 starts_at_reference = !has_missing;
             }
             // Encoders disagree on whether a constant's reference value is scaled.

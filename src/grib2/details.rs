@@ -32,10 +32,11 @@ pub type Band = (u64, u64, u64, Decimal);
 impl<'a> Product<'a> {
     /// Code table 4.3, the background process and the forecast process.
     pub fn process(&self) -> Option<[u8; 3]> {
-        let [kind, background, forecast] = match self.either(&[Block::Process, Block::Observation])? {
-            &[kind, observing] => [kind, 255, observing],
-            block => block.try_into().ok()?,
-        };
+        let [kind, background, forecast] =
+            match self.either(&[Block::Process, Block::Observation])? {
+                &[kind, observing] => [kind, 255, observing],
+                block => block.try_into().ok()?,
+            };
         let kind = if self.states_process_first() { *self.octets.get(2)? } else { kind };
         Some([kind, background, forecast])
     }
@@ -43,7 +44,8 @@ impl<'a> Product<'a> {
     /// The WMO put the kind of process before the aerosol in these two, and only there.
     fn states_process_first(&self) -> bool {
         // ecCodes writes them in the usual order. Aerosol codes start at 0xf230, which tells.
-        matches!(self.template, 47 | 83) && matches!(self.octets.get(2..4), Some([..0xf2, 0xf2..]))
+        matches!(self.template, 47 | 83)
+            && matches!(self.octets.get(2..4), Some([0..=0xf1, 0xf2..=0xff]))
     }
 
     /// The kind of member (code table 4.6), and its number.
@@ -84,7 +86,8 @@ impl<'a> Product<'a> {
     /// A chemical or an aerosol, by common code table C-14.
     pub fn constituent(&self) -> Option<u16> {
         let block = self.either(&[Block::Chemical, Block::Aerosol])?;
-        Some(unsigned(if self.states_process_first() { self.octets.get(3..5)? } else { block }) as u16)
+        Some(unsigned(if self.states_process_first() { self.octets.get(3..5)? } else { block })
+            as u16)
     }
 
     pub fn bands(&self) -> impl Iterator<Item = Band> + use<'a> {

@@ -46,10 +46,13 @@ const TEMPLATES: [(u16, &str, Option<usize>); 34] = [
 ];
 
 pub fn parse(section: &[u8], centre: u16) -> Parsed<'_, Grid> {
-    let (rest, (_, points, row_octets, _, template)) = (take(6_usize), be_u32, u8, u8, be_u16).parse(section)?;
+    let (rest, (_, points, row_octets, _, template)) =
+        (take(6_usize), be_u32, u8, u8, be_u16).parse(section)?;
     let is_reduced = row_octets > 0;
     let (name, counts_at) = match TEMPLATES.iter().find(|row| row.0 == template) {
-        _ if (40..=43).contains(&template) => (Grid::gaussian_name(template - 40, is_reduced), Some(31)),
+        _ if (40..=43).contains(&template) => {
+            (Grid::gaussian_name(template - 40, is_reduced), Some(31))
+        }
         Some((0, _, at)) if is_reduced => (Some("reduced_ll"), *at),
         Some(&(_, name, at)) if template < 32768 || centre == NCEP => {
             (Some(name).filter(|name| !is_reduced && !name.is_empty()), at)
@@ -60,6 +63,7 @@ pub fn parse(section: &[u8], centre: u16) -> Parsed<'_, Grid> {
         let parsed: Parsed<'_, _> = (take(octet - 1), be_u32, be_u32).parse(section);
         parsed.ok().map(|(_, (_, ni, nj))| [ni, nj])
     });
-    let [ni, nj] = counts.unwrap_or([u32::MAX; 2]).map(|count| (count != u32::MAX).then_some(count));
+    let [ni, nj] =
+        counts.unwrap_or([u32::MAX; 2]).map(|count| (count != u32::MAX).then_some(count));
     Ok((rest, Grid { name, points: Some(points.into()), ni, nj }))
 }

@@ -35,14 +35,16 @@ pub struct Identification {
 }
 
 fn date(input: &[u8]) -> Parsed<'_, Stated> {
-    let (rest, (year, month, day, hour, minute, second)) = (be_u16, u8, u8, u8, u8, u8).parse(input)?;
+    let (rest, (year, month, day, hour, minute, second)) =
+        (be_u16, u8, u8, u8, u8, u8).parse(input)?;
     Ok((rest, Stated { year: year.into(), month, day, hour, minute, second }))
 }
 
 fn identification(section: &[u8]) -> Parsed<'_, Identification> {
     let (rest, (_, centre, subcentre, table_version, local_table_version)) =
         (take(5_usize), be_u16, be_u16, u8, u8).parse(section)?;
-    let (rest, (time_significance, reference_time, production_status)) = (u8, date, u8).parse(rest)?;
+    let (rest, (time_significance, reference_time, production_status)) =
+        (u8, date, u8).parse(rest)?;
     let identification = Identification {
         centre,
         subcentre,
@@ -114,7 +116,11 @@ impl<'a> Field<'a> {
         let parsed: Parsed<'_, _> =
             (take(skipped), be_u16, be_u16, be_u16, be_u16, take(4_usize)).parse(self.head(2));
         let (_, (_, definition, class, kind, stream, experiment)) = parsed.ok()?;
-        ((centre == ECMWF || subcentre == ECMWF) && definition != 0)
-            .then_some(Mars { class, kind, stream, experiment })
+        ((centre == ECMWF || subcentre == ECMWF) && definition != 0).then_some(Mars {
+            class,
+            kind,
+            stream,
+            experiment,
+        })
     }
 }

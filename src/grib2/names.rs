@@ -12,7 +12,8 @@ use crate::tables::templates::Block;
 impl Field<'_> {
     fn value_of(&self, key: Key) -> Option<i32> {
         let (product, origin) = (&self.product, &self.identification);
-        let plain = |block, at: usize, width| Some(unsigned(&product.block(block)?[at..][..width]) as i32);
+        let plain =
+            |block, at: usize, width| Some(unsigned(&product.block(block)?[at..][..width]) as i32);
         let number = |octets: &[u8]| match is_missing(octets) {
             true => Some(MISSING),
             false => Some(signed(octets.len()).parse(octets).ok()?.1 as i32),
@@ -20,7 +21,8 @@ impl Field<'_> {
         let factor = |block, at: usize| number(&product.block(block)?[at..][..1]);
         let scaled = |block, at: usize| number(&product.block(block)?[at..][..4]);
         let template_in = |templates: &[u16]| Some(templates.contains(&product.template).into());
-        let innermost = || product.interval().and_then(|all| all.range(all.count().checked_sub(1)?));
+        let innermost =
+            || product.interval().and_then(|all| all.range(all.count().checked_sub(1)?));
         match key {
             Key::TypeOfFirstFixedSurface => plain(Block::Surfaces, 0, 1),
             Key::ScaleFactorOfFirstFixedSurface => factor(Block::Surfaces, 1),
@@ -31,7 +33,10 @@ impl Field<'_> {
             Key::TypeOfStatisticalProcessing => product.statistic().map(i32::from),
             Key::StatisticPair => {
                 let interval = product.interval().filter(|interval| interval.count() == 2)?;
-                Some(i32::from(interval.range(0)?.statistic) << 8 | i32::from(interval.range(1)?.statistic))
+                Some(
+                    i32::from(interval.range(0)?.statistic) << 8
+                        | i32::from(interval.range(1)?.statistic),
+                )
             }
             Key::IsAccumulation => Some((product.statistic() == Some(1)).into()),
             Key::IndicatorOfUnitForTimeRange => Some(innermost()?.length.unit.into()),
@@ -67,7 +72,9 @@ impl Field<'_> {
             Key::ScaledValueOfUpperWavePeriodLimit => scaled(Block::WavePeriodRange, 7),
             Key::RandomFieldNumber => plain(Block::RandomPatterns, 0, 2),
             Key::TypeOfRelationToReferenceDataset => plain(Block::ReferencePeriod, 1, 1),
-            Key::NumberOfAdditionalParametersForReferencePeriod => plain(Block::ReferencePeriod, 2, 1),
+            Key::NumberOfAdditionalParametersForReferencePeriod => {
+                plain(Block::ReferencePeriod, 2, 1)
+            }
             Key::SatelliteSeries => Some(product.bands().last()?.0 as i32),
             Key::SatelliteNumber => Some(product.bands().last()?.1 as i32),
             Key::InstrumentType => Some(product.bands().last()?.2 as i32),

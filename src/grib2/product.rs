@@ -41,7 +41,8 @@ fn block<'a>(pieces: &'static [Piece]) -> impl Parser<&'a [u8], Output = &'a [u8
 }
 
 pub fn parse<'a>(section: Section<'a>, origin: &Identification) -> Parsed<'a, Product<'a>> {
-    let (octets, (_, coordinate_values, template)) = (take(5_usize), be_u16, be_u16).parse(section.head)?;
+    let (octets, (_, coordinate_values, template)) =
+        (take(5_usize), be_u16, be_u16).parse(section.head)?;
     let layout = templates::blocks(template, origin.centre, origin.subcentre);
     let template_length = section.length.saturating_sub(4 * u64::from(coordinate_values));
     let (mut spans, mut input, mut is_cut) = ([[0; 2]; Block::ALL.len()], octets, false);
@@ -51,7 +52,9 @@ pub fn parse<'a>(section: Section<'a>, origin: &Identification) -> Parsed<'a, Pr
             // The WMO gave this one a forecast time of two octets; some encoders write four.
             (Block::ForecastTime, 44) if template_length == 45 => (listed, &[Piece::Fixed(6)][..]),
             // ecCodes writes this one with the end of its interval, which the WMO's has not.
-            (Block::Range, 1001) if template_length >= 46 => (Block::Interval, Block::Interval.pieces()),
+            (Block::Range, 1001) if template_length >= 46 => {
+                (Block::Interval, Block::Interval.pieces())
+            }
             _ => (listed, listed.pieces()),
         };
         let Ok((after, found)) = block(pieces).parse(input) else {

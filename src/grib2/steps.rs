@@ -91,7 +91,8 @@ impl<'a> Product<'a> {
             Some(interval) => {
                 let by_length = start.and_then(|start| interval.end_by_length(reference, start));
                 let is_possible = |&end: &i64| {
-                    start.is_none_or(|start| end > start) || by_length.is_none() && Some(end) == start
+                    start.is_none_or(|start| end > start)
+                        || by_length.is_none() && Some(end) == start
                 };
                 interval.end_by_date(reference).filter(is_possible).or(by_length)
             }
@@ -121,7 +122,10 @@ impl<'a> Product<'a> {
             return is_instant.then_some("instant");
         };
         let innermost = self.interval().and_then(|all| all.range(all.count() - 1));
-        let words = ["avg", "accum", "max", "min", "diff", "rms", "sd", "cov", "sdiff", "ratio", "stdanom", "sum"];
+        let words = [
+            "avg", "accum", "max", "min", "diff", "rms", "sd", "cov", "sdiff", "ratio", "stdanom",
+            "sum",
+        ];
         Some(match statistic {
             0 if is_classic && innermost.is_some_and(|range| range.increment_kind == 1) => "avgd",
             100 => "severity",

@@ -2,8 +2,8 @@
 //!
 //! They are wgrib2's wherever it has any, so that the `qualifier` column reads like an index.
 
-use super::details::Limits;
 use super::Field;
+use super::details::Limits;
 use crate::Decimal;
 use crate::grib::unsigned;
 use crate::level::PercentG;
@@ -104,7 +104,9 @@ impl Detail {
                 product.member().filter(|&(kind, _)| kind == 2 && centre == NCEP)?;
                 out.push_str("negative perturbation");
             }
-            Self::Derived => out.push_str(derived(product.derived()?, cluster(field).is_some(), centre)),
+            Self::Derived => {
+                out.push_str(derived(product.derived()?, cluster(field).is_some(), centre))
+            }
             Self::Cluster => put!(out, "cluster={}", cluster(field)?),
             Self::Probability => probability(product.probability()?, out),
             Self::ProbabilityNumber => {
@@ -112,7 +114,9 @@ impl Detail {
                 put!(out, "prob fcst {}/{}", octets[0], octets[1]);
             }
             Self::SpatialProcessing => spatial(product.block(Block::SpatialProcessing)?, out),
-            Self::PostProcessing => put!(out, "post_processing={}", product.block(Block::PostProcessing)?[4]),
+            Self::PostProcessing => {
+                put!(out, "post_processing={}", product.block(Block::PostProcessing)?[4])
+            }
             Self::Process => match product.process()?[0] {
                 5 => out.push_str("probability forecast"),
                 9 => out.push_str("climatological"),
@@ -122,7 +126,9 @@ impl Detail {
                 _ => Self::Error.write(field, out)?,
             },
             Self::Error => {
-                product.process().filter(|[kind, ..]| matches!(kind, 6 | 7) || product.template == 7)?;
+                product
+                    .process()
+                    .filter(|[kind, ..]| matches!(kind, 6 | 7) || product.template == 7)?;
                 out.push_str("analysis/forecast error");
             }
             Self::Percentile => put!(out, "{}% level", product.block(Block::Percentile)?[0]),
@@ -133,7 +139,11 @@ impl Detail {
             Self::Bands => bands(field, out)?,
             Self::Constituent => {
                 let code = product.constituent()?;
-                out.push_str(if product.block(Block::Aerosol).is_some() { "aerosol=" } else { "chemical=" });
+                out.push_str(if product.block(Block::Aerosol).is_some() {
+                    "aerosol="
+                } else {
+                    "chemical="
+                });
                 // ECMWF used numbers of its own before the WMO's table existed.
                 let is_private = centre == ECMWF && field.identification.table_version <= 4;
                 match Codes::Constituent.word(code).filter(|_| !is_private) {
@@ -142,7 +152,8 @@ impl Detail {
                 }
             }
             Self::SizeAndWavelength => {
-                let [size, wavelength] = [Block::AerosolSize, Block::Optical].map(|block| product.limits(block));
+                let [size, wavelength] =
+                    [Block::AerosolSize, Block::Optical].map(|block| product.limits(block));
                 size.or(wavelength)?;
                 size.inspect(|&size| interval("aerosol_size", size, out));
                 wavelength.inspect(|&wavelength| interval("aerosol_wavelength", wavelength, out));
@@ -196,7 +207,9 @@ fn derived(code: u8, of_cluster: bool, centre: u16) -> &'static str {
         (7, _) => "25%-75% range",
         (8, _) => "min all members",
         (9, _) => "max all members",
-        _ => local.and_then(|at| NCEP_WORDS.split(',').nth(at.into())).unwrap_or("unknown derived fcst"),
+        _ => local
+            .and_then(|at| NCEP_WORDS.split(',').nth(at.into()))
+            .unwrap_or("unknown derived fcst"),
     }
 }
 
@@ -217,8 +230,18 @@ fn probability(Limits { kind, first, second }: Limits, out: &mut String) {
 /// An interval of code table 4.91.
 fn interval(name: &str, Limits { kind, first, second }: Limits, out: &mut String) {
     let signs = [
-        ("<", ""), ("", ">"), (">=", ",<"), (">", ""), ("", "<"), ("<=", ""),
-        ("", ">="), (">=", ",<="), (">=", ""), ("", "<="), (">", ",<="), ("=", ""),
+        ("<", ""),
+        ("", ">"),
+        (">=", ",<"),
+        (">", ""),
+        ("", "<"),
+        ("<=", ""),
+        ("", ">="),
+        (">=", ",<="),
+        (">=", ""),
+        ("", "<="),
+        (">", ",<="),
+        ("=", ""),
     ];
     let Some(&(first_sign, second_sign)) = signs.get(usize::from(kind)) else {
         return put!(out, "{name} ??? code_table_4.91={kind}");
@@ -233,9 +256,12 @@ fn interval(name: &str, Limits { kind, first, second }: Limits, out: &mut String
 
 fn spatial(block: &[u8], out: &mut String) {
     let statistic = Detail::statistic(block[0]).filter(|_| block[0] != 255).unwrap_or("none");
-    let methods = ["no", "bilinear", "bicubic", "nearest neighbor", "budget", "spectral", "neighbor-budget"];
+    let methods =
+        ["no", "bilinear", "bicubic", "nearest neighbor", "budget", "spectral", "neighbor-budget"];
     put!(out, "spatial {statistic}");
-    if let Some(method) = methods.get(usize::from(block[1])).or((block[1] == 255).then_some(&"missing")) {
+    if let Some(method) =
+        methods.get(usize::from(block[1])).or((block[1] == 255).then_some(&"missing"))
+    {
         put!(out, ":{method} interpolation");
     }
 }

@@ -85,7 +85,7 @@ impl Level {
     /// Two surfaces, each given as to [`Self::single`].
     pub(crate) fn layer(first: (u16, Option<Decimal>), second: (u16, Option<Decimal>)) -> Self {
         let [first, second] = [first, second].map(|(code, value)| {
-            (code != ABSENT.into()).then(|| Surface::new(Kind::shared(code), value))
+            (code != u16::from(ABSENT)).then(|| Surface::new(Kind::shared(code), value))
         });
         Self::new(first, second)
     }

@@ -86,7 +86,9 @@ impl Nested<'_> {
         let (name, unpacked): (&str, Box<dyn Read>) = match kind {
             Kind::Tar => return self.tar(window),
             Kind::Zip => return self.zip(window),
-            Kind::Gzip => ("gzip", Box::new(Members(Some(flate2::bufread::GzDecoder::new(packed))))),
+            Kind::Gzip => {
+                ("gzip", Box::new(Members(Some(flate2::bufread::GzDecoder::new(packed)))))
+            }
             Kind::Bzip2 => ("bzip2", Box::new(bzip2::bufread::MultiBzDecoder::new(&mut packed))),
             Kind::Xz => {
                 let flags = liblzma::stream::CONCATENATED;
@@ -96,7 +98,7 @@ impl Nested<'_> {
             Kind::Zstd => ("zstd", Box::new(zstd::Decoder::with_buffer(packed)?)),
         };
         match self.unpack(unpacked, None)? {
-            Some((offset, error)) => self.damaged(window, offset, name, &describe(&error)),
+            Some((offset, why)) => self.damaged(window, offset, name, &why),
             None => window.verify(true),
         }
     }
@@ -116,15 +118,22 @@ impl Nested<'_> {
         &mut self,
         reader: impl Read,
         name: Option<&[u8]>,
-    ) -> io::Result<Option<(u64, io::Error)>> {
+    ) -> io::Result<Option<(u64, String)>> {
         let mut stream = Stream::new(reader);
         self.descend(&mut stream, name)?;
-        Ok(stream.take_failure().map(|error| (stream.size().unwrap_or(0), error)))
+        Ok(stream.failure().map(|why| (stream.size().unwrap_or(0), why.to_owned())))
     }
 
-    fn damaged(&mut self, window: &mut dyn Window, at: u64, kind: &str, why: &str) -> io::Result<()> {
+    fn damaged(
+        &mut self,
+        window: &mut dyn Window,
+        at: u64,
+        kind: &str,
+        why: &str,
+    ) -> io::Result<()> {
         window.verify(true)?;
-        let fault = Fault::new(at, Rule::BadContainer, format!("the {kind} data breaks off: {why}"));
+        let fault =
+            Fault::new(at, Rule::BadContainer, format!("the {kind} data breaks off: {why}"));
         self.visitor.fault(self.entry, fault)
     }
 
@@ -179,7 +188,8 @@ impl Nested<'_> {
             None => {
                 let mut reader = Reader::new(window, 0);
                 while failures.is_empty()
-                    && let Some(entry) = zip::read::read_zipfile_from_stream(&mut reader).transpose()
+                    && let Some(entry) =
+                        zip::read::read_zipfile_from_stream(&mut reader).transpose()
                 {
                     failures.extend(self.zip_entry(entry)?);
                 }
@@ -235,7 +245,8 @@ impl<R: BufRead> Read for Members<R> {
                 return Ok(count);
             }
             let Some(mut packed) = self.0.take().map(|member| member.into_inner()) else { break };
-            while let zeros @ 1.. = packed.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+            while let zeros @ 1.. = packed.fill_buf()?.iter().take_while(|&&byte| byte == 0).count()
+            {
                 packed.consume(zeros);
             }
             if !packed.fill_buf()?.is_empty() {

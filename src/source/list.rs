@@ -1,14 +1,13 @@
 //! Turns what the user named into inputs, in the order of the output.
 
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, Metadata};
 use std::io::{self, BufRead, BufReader, Read};
 use std::iter;
 use std::os::unix::ffi::OsStringExt;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use walkdir::os::unix::MetadataExt;
+use walkdir::{Metadata, WalkDir};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Input, Location, Shard, describe, naming};
@@ -21,9 +20,11 @@ const LONGEST_NAME: u64 = 64 << 10;
 /// A UTF-16 list is decoded in memory.
 const LARGEST_UTF16_LIST: u64 = 256 << 20;
 
+const URLS_AT_ONCE: usize = 256;
+
 /// An input, or why one could not be listed.
 pub type Listed = Result<Input, Finding>;
-type Listing<'a> = Box<dyn Iterator<Item = Listed> + Send + 'a>;
+pub type Listing<'a> = Box<dyn Iterator<Item = Listed> + Send + 'a>;
 
 /// What the user asked to read.
 #[derive(Default)]
@@ -43,31 +44,41 @@ impl Request {
         let listed = self.list.take().into_iter().flat_map(|(name, file)| {
             names_in(file).map(move |line| line.map_err(|error| unreadable(&name, &error)))
         });
-        given.chain(listed).flat_map(move |name| match name {
-            Ok(name) => self.expand(&name),
-            Err(finding) => Box::new(iter::once(Err(finding))),
+        let mut names = given.chain(listed).peekable();
+        let is_url = |name: &Result<OsString, Finding>| name.as_deref().is_ok_and(is_url);
+        iter::from_fn(move || {
+            Some(match names.next()? {
+                first if is_url(&first) => {
+                    // Each URL takes a round trip to look up, so several go at once.
+                    let more = iter::from_fn(|| names.next_if(is_url)).take(URLS_AT_ONCE - 1);
+                    let urls = iter::once(first).chain(more).flatten();
+                    self.expand_urls(urls.map(|url| url.to_string_lossy().into_owned()).collect())
+                }
+                Ok(name) => self.expand(&name),
+                Err(finding) => Box::new(iter::once(Err(finding))),
+            })
         })
+        .flatten()
     }
 
-    pub fn is_url(name: &OsStr) -> bool {
-        let schemes = ["s3://", "gs://", "az://", "http://", "https://"];
-        schemes.iter().any(|scheme| name.as_encoded_bytes().starts_with(scheme.as_bytes()))
+    #[cfg(feature = "remote")]
+    fn expand_urls(&self, urls: Vec<String>) -> Listing<'static> {
+        self.stores.list(urls, self.shard)
+    }
+
+    #[cfg(not(feature = "remote"))]
+    fn expand_urls(&self, urls: Vec<String>) -> Listing<'static> {
+        let error = io::Error::other("this build lacks the feature `remote`, which reads URLs");
+        Box::new(
+            urls.into_iter().map(move |url| Err(unreadable(&naming::public_url(&url), &error))),
+        )
     }
 
     fn expand(&self, name: &OsStr) -> Listing<'static> {
         let shard = self.shard;
         let taken = move |name: &[u8]| shard.is_none_or(|shard| shard.takes(name));
-        if Self::is_url(name) {
-            #[cfg(feature = "remote")]
-            return self.stores.list(&name.to_string_lossy(), taken);
-            #[cfg(not(feature = "remote"))]
-            return Box::new(iter::once(Err(unreadable(
-                name.to_string_lossy().split("://").next().unwrap_or_default(),
-                &io::Error::other("this build lacks the feature `remote`, which reads URLs"),
-            ))));
-        }
         let path = PathBuf::from(name);
-        let listed = match fs::metadata(&path) {
+        let listed = match walkdir::metadata(&path) {
             _ if name == "-" => Ok(pipe(Location::Stdin, "-".into())),
             Ok(metadata) if metadata.is_dir() => return walk(path, taken),
             Ok(metadata) if metadata.is_file() => Ok(regular(path, &metadata, true)),
@@ -78,11 +89,16 @@ impl Request {
     }
 }
 
+pub fn is_url(name: &OsStr) -> bool {
+    let schemes = ["s3://", "gs://", "az://", "http://", "https://"];
+    let start = |scheme: &str| name.as_encoded_bytes().get(..scheme.len());
+    schemes.iter().any(|scheme| {
+        start(scheme).is_some_and(|start| start.eq_ignore_ascii_case(scheme.as_bytes()))
+    })
+}
+
 fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listing<'static> {
-    // Siblings share all but their names, and whole paths compare faster than their last parts.
-    let entries = WalkDir::new(&root)
-        .follow_links(true)
-        .sort_by(|a, b| a.path().as_os_str().cmp(b.path().as_os_str()));
+    let entries = WalkDir::new(&root).follow_links(true).sort_by_file_name();
     Box::new(entries.into_iter().filter_map(move |entry| {
         let failed = |path: &Path, error: walkdir::Error| {
             // A link back to a parent leads only to files that are listed anyway.
@@ -92,10 +108,10 @@ fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listin
             Ok(entry) => entry,
             Err(error) => return failed(&error.path().unwrap_or(&root).to_owned(), error),
         };
-        let partial = entry.file_name().as_encoded_bytes().starts_with(naming::PARTIAL_PREFIX.as_bytes());
+        let is_ignored = naming::is_never_data(entry.file_name().as_encoded_bytes());
         // The part below the root is the same on every node, wherever the archive is mounted.
-        let below = || entry.path().strip_prefix(&root).unwrap_or(entry.path()).as_os_str();
-        if !entry.file_type().is_file() || partial || !taken(below().as_encoded_bytes()) {
+        let below = || entry.relative_path().as_os_str();
+        if !entry.file_type().is_file() || is_ignored || !taken(below().as_encoded_bytes()) {
             return None;
         }
         match entry.metadata() {
@@ -107,7 +123,7 @@ fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listin
 
 /// The regular file at this path, if there is one.
 pub fn file(path: PathBuf) -> Option<Input> {
-    let metadata = fs::metadata(&path).ok().filter(Metadata::is_file)?;
+    let metadata = walkdir::metadata(&path).ok().filter(Metadata::is_file)?;
     Some(regular(path, &metadata, true))
 }
 
@@ -130,7 +146,7 @@ fn pipe(location: Location, name: String) -> Input {
     Input { location, name, named: true, size: 0, changed: None, version: None }
 }
 
-fn unreadable(name: &str, error: &io::Error) -> Finding {
+pub fn unreadable(name: &str, error: &io::Error) -> Finding {
     Fault::new(0, Rule::Unreadable, describe(error)).within(name, None)
 }
 

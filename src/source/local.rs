@@ -45,7 +45,8 @@ impl<'a> FileWindow<'a> {
             self.verify(false)?;
             self.mapping = None;
             // Some file systems cannot map; positioned reads serve there.
-            self.mapping = Mapping::new(self.file, start, MAPPED_LENGTH.min(self.size - start)).ok();
+            self.mapping =
+                Mapping::new(self.file, start, MAPPED_LENGTH.min(self.size - start)).ok();
             self.can_map = self.mapping.is_some();
         }
         Ok(())
@@ -96,7 +97,9 @@ impl Window for FileWindow<'_> {
             return Err(shrank());
         }
         match faulted {
-            true => Err(io::Error::other("the file was rewritten or its disk failed during the read")),
+            true => {
+                Err(io::Error::other("the file was rewritten or its disk failed during the read"))
+            }
             false => Ok(()),
         }
     }

@@ -87,7 +87,8 @@ extern "C" fn on_bus_error(signal: i32, info: *mut libc::siginfo_t, _: *mut libc
     unsafe {
         if (start..start + length).contains(&((*info).si_addr() as usize)) {
             let flags = libc::MAP_FIXED | libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
-            if libc::mmap(start as *mut _, length, libc::PROT_READ, flags, -1, 0) as usize == start {
+            if libc::mmap(start as *mut _, length, libc::PROT_READ, flags, -1, 0) as usize == start
+            {
                 return FAULTED.with(|mark| mark.store(start, Ordering::Relaxed));
             }
         }

@@ -17,7 +17,7 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use list::{Listed, Request};
+pub use list::{Listed, Request, is_url};
 pub use shard::Shard;
 pub use window::{Reader, Window};
 
@@ -47,7 +47,7 @@ pub enum Location {
     Pipe(PathBuf),
     Stdin,
     #[cfg(feature = "remote")]
-    Object(remote::Object),
+    Object(Arc<remote::Object>),
 }
 
 /// An input that several threads can read at once, each through its own window.
@@ -55,7 +55,7 @@ pub enum Location {
 pub enum Shared {
     File(Arc<File>, u64),
     #[cfg(feature = "remote")]
-    Object(remote::Object),
+    Object(Arc<remote::Object>),
 }
 
 impl Shared {
@@ -79,11 +79,24 @@ impl Input {
                 Some(Shared::File(Arc::new(file), size))
             }
             #[cfg(feature = "remote")]
-            Location::Object(object) if object.serves_ranges() => {
+            Location::Object(object) if object.serves_ranges => {
                 Some(Shared::Object(object.clone()))
             }
             _ => None,
         })
+    }
+
+    pub fn is_remote(&self) -> bool {
+        !matches!(self.location, Location::File(_) | Location::Pipe(_) | Location::Stdin)
+    }
+
+    /// Whether several threads should share it. Other objects make better use of round trips.
+    pub fn suits_splitting(&self) -> bool {
+        match &self.location {
+            #[cfg(feature = "remote")]
+            Location::Object(object) => object.is_alone,
+            location => matches!(location, Location::File(_)),
+        }
     }
 
     /// Opens it in the way that suits it, and lends its bytes to `read`.
@@ -106,7 +119,7 @@ impl Input {
             Location::File(path) | Location::Pipe(path) => Box::new(File::open(path)?),
             Location::Stdin => Box::new(io::stdin().lock()),
             #[cfg(feature = "remote")]
-            Location::Object(object) => Box::new(object.body()?),
+            Location::Object(object) => Box::new(object.body()),
         })
     }
 
@@ -117,7 +130,7 @@ impl Input {
         match &self.location {
             Location::File(path) => list::file(naming::with_ending(path, dropped, ending)),
             #[cfg(feature = "remote")]
-            Location::Object(object) => object.sibling(&self.name, dropped, ending),
+            Location::Object(object) => object.sibling(dropped, ending),
             _ => None,
         }
     }

@@ -10,9 +10,9 @@ pub const PARTIAL_PREFIX: &str = ".gribnote-";
 const INDEXES: [&str; 3] = ["idx", "index", "inv"];
 const COMPRESSED: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 const COMPANIONS: [&str; 28] = [
-    "c", "csv", "ctl", "def", "gbx9", "h", "html", "json", "jsonl", "log", "md", "md5", "nc", "ncx4",
-    "parquet", "pdf", "png", "py", "rs", "sh", "sha1", "sha256", "sha512", "table", "toml", "tsv",
-    "txt", "xml",
+    "c", "csv", "ctl", "def", "gbx9", "h", "html", "json", "jsonl", "log", "md", "md5", "nc",
+    "ncx4", "parquet", "pdf", "png", "py", "rs", "sh", "sha1", "sha256", "sha512", "table", "toml",
+    "tsv", "txt", "xml",
 ];
 
 fn words(path: &str) -> Vec<String> {
@@ -37,9 +37,25 @@ pub fn says_messages(path: &str) -> bool {
         && words.iter().skip(1).any(promises)
 }
 
-/// Whether a name is that of an index, which is not worth opening to look for messages.
-pub fn is_index(path: &str) -> bool {
-    path.rsplit_once('.').is_some_and(|(_, ending)| INDEXES.contains(&ending))
+/// Whether a file is an index or unfinished output, and so not worth opening in a walk.
+pub fn is_never_data(name: &[u8]) -> bool {
+    let is_index = |ending: &&str| {
+        name.strip_suffix(ending.as_bytes()).is_some_and(|stem| stem.ends_with(b"."))
+    };
+    name.starts_with(PARTIAL_PREFIX.as_bytes()) || INDEXES.iter().any(is_index)
+}
+
+/// A URL without the parts that may be secret: the user, the password and the query.
+pub fn public_url(url: &str) -> String {
+    let (scheme, rest) = url.split_once("://").unwrap_or_default();
+    let rest = if scheme.to_lowercase().starts_with("http") {
+        rest.split(['?', '#']).next()
+    } else {
+        Some(rest)
+    };
+    let rest = rest.unwrap_or_default();
+    let authority = rest.split('/').next().unwrap_or_default();
+    format!("{scheme}://{}", &rest[authority.rfind('@').map_or(0, |at| at + 1)..])
 }
 
 /// The length of the ending that ECMWF's `.index` replaces: `.grib2` in `a.grib2`, else none.
@@ -61,7 +77,8 @@ mod tests {
 
     #[test]
     fn names_that_promise_messages() {
-        for name in ["a/x.grib", "gfs.t00z.pgrb2.0p25.f000", "X.GRB2.bz2", "Z_grib2.bin", "o.bufr"] {
+        for name in ["a/x.grib", "gfs.t00z.pgrb2.0p25.f000", "X.GRB2.bz2", "Z_grib2.bin", "o.bufr"]
+        {
             assert!(says_messages(name), "{name}");
         }
         for name in ["x.grib2.idx", "grib/README", "x.grb.md5", "grib_notes", "read_grib.py"] {

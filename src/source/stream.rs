@@ -17,7 +17,7 @@ pub struct Stream<R> {
     filled: usize,
     floor: u64,
     ended: bool,
-    failure: Option<io::Error>,
+    failure: Option<String>,
 }
 
 impl<R: Read> Stream<R> {
@@ -44,7 +44,7 @@ impl<R: Read> Stream<R> {
             Ok(count) => self.filled += count,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             // The bytes before a failure are good, so to the reader it is only an end.
-            Err(error) => (self.ended, self.failure) = (true, Some(error)),
+            Err(error) => (self.ended, self.failure) = (true, Some(super::describe(&error))),
         }
     }
 }
@@ -73,8 +73,8 @@ impl<R: Read> Window for Stream<R> {
         Some(LONGEST_BUFFERED)
     }
 
-    fn take_failure(&mut self) -> Option<io::Error> {
-        self.failure.take()
+    fn failure(&self) -> Option<&str> {
+        self.failure.as_deref()
     }
 }
 

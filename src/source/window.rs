@@ -27,7 +27,7 @@ pub trait Window {
     }
 
     /// Why a stream ended before its time, if it did.
-    fn take_failure(&mut self) -> Option<io::Error> {
+    fn failure(&self) -> Option<&str> {
         None
     }
 }

@@ -166,6 +166,8 @@ impl Table {
         };
         // GRIB1 has no discipline, so its leading 0 is the same in every row.
         let stated = |row: &Concept| row.code.iter().filter(|&&part| part >= 0).count();
-        candidates.filter(fits).max_by_key(|row| (stated(row) + usize::from(row.count), row.set == 0))
+        candidates
+            .filter(fits)
+            .max_by_key(|row| (stated(row) + usize::from(row.count), row.set == 0))
     }
 }

@@ -14,7 +14,8 @@ pub struct Parameter {
 
 fn find(rows: &[([u8; 4], [Text; 3])], key: [u8; 4]) -> Option<Parameter> {
     let at = rows.binary_search_by_key(&u32::from_be_bytes(key), |row| u32::from_be_bytes(row.0));
-    let texts = rows[at.ok()?].1.map(|text| Some(text.within(TEXT)).filter(|text| !text.is_empty()));
+    let texts =
+        rows[at.ok()?].1.map(|text| Some(text.within(TEXT)).filter(|text| !text.is_empty()));
     let [abbrev, name, units] = texts;
     Some(Parameter { abbrev, name, units })
 }
@@ -58,7 +59,12 @@ fn grib1_own_table(centre: u16, subcentre: u16, version: u8) -> Option<[u8; 3]> 
 }
 
 /// A GRIB1 parameter by the centre's own table. The outer `None` says that there is no such table.
-pub fn grib1_own(centre: u16, subcentre: u16, version: u8, number: u8) -> Option<Option<Parameter>> {
+pub fn grib1_own(
+    centre: u16,
+    subcentre: u16,
+    version: u8,
+    number: u8,
+) -> Option<Option<Parameter>> {
     let [centre, subcentre, version] = grib1_own_table(centre, subcentre, version)?;
     Some(find(&GRIB1, [centre, subcentre, version, number]))
 }

@@ -16,7 +16,8 @@ pub fn compile() {
                 sets.push(row[3].clone());
             }
             let set = sets.iter().position(|set| *set == row[3]).unwrap_or(0);
-            let eras: u8 = row[4].chars().filter_map(|era| "012L".find(era)).map(|at| 1 << at).sum();
+            let eras: u8 =
+                row[4].chars().filter_map(|era| "012L".find(era)).map(|at| 1 << at).sum();
             let texts: Vec<_> = row[7..].iter().map(|text| source.text(text)).collect();
             format!(
                 "Concept{{code:[{}],set:{set},eras:{eras},first:{first},count:{},id:{},texts:[{}]}}",

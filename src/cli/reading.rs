@@ -1,0 +1,258 @@
+//! What every command that reads messages shares: its flags, and the run around the pipeline.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::progress::Progress;
+use super::{Failure, Outcome, Verdict, say};
+use crate::level::LevelFilter;
+use crate::output::destination::{Destination, Replaced};
+use crate::pipeline::{self, DEFAULT_REQUESTS, Settings};
+use crate::record::BufrMode;
+use crate::record::job::{Event, Job};
+use crate::select::{Condition, Selection};
+use crate::source::{self, Input, Listed, Request, Shard};
+use crate::{bufr, text};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Files, folders, URLs (s3://, gs://, az://, http://, https://), or - for standard input
+    #[arg(value_name = "INPUT", required_unless_present = "files_from", value_hint = clap::ValueHint::AnyPath)]
+    inputs: Vec<OsString>,
+
+    /// Keep records that meet a condition: abbrev=TMP,UGRD or 'step_end<=6h' or 'name~[Ww]ind'
+    ///
+    /// The operators are = != < <= > >= and, for a regular expression, ~ and !~. Repeat it to
+    /// require several. `gribnote columns` lists the columns.
+    #[arg(long = "where", short = 'w', value_name = "CONDITION", help_heading = "Selection")]
+    conditions: Vec<Condition>,
+
+    /// Keep records on a level, in any notation: 500hPa, 2m_ag, isobaric, 100..850hPa
+    ///
+    /// Repeat it to allow several.
+    #[arg(
+        long = "level",
+        short = 'l',
+        value_name = "LEVEL",
+        allow_hyphen_values = true,
+        help_heading = "Selection"
+    )]
+    levels: Vec<LevelFilter>,
+
+    /// Read more inputs from a file, one a line or parted by NULs; - is standard input
+    #[arg(long, value_name = "FILE", help_heading = "Reading")]
+    files_from: Option<PathBuf>,
+
+    /// Read a stable share of the files: I/N with I from 1, or `slurm` for a job array's task
+    #[arg(long, value_name = "I/N", help_heading = "Reading")]
+    shard: Option<Shard>,
+
+    /// How deeply to read BUFR [default: as deeply as the command and its flags need]
+    #[arg(long, value_name = "DEPTH", help_heading = "Reading")]
+    bufr: Option<BufrMode>,
+
+    /// Add BUFR tables from a folder, in ecCodes' layout or as the WMO's CSV files
+    #[arg(long, value_name = "DIR", help_heading = "Reading")]
+    bufr_tables: Vec<PathBuf>,
+
+    /// Worker threads [default: the cores, up to 16]
+    #[arg(long, short = 'j', value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Reading")]
+    threads: Option<u16>,
+
+    /// For URLs, how many requests are in flight
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_REQUESTS, value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Reading")]
+    requests: u16,
+
+    /// For buckets, ask this cloud machine's metadata service for credentials
+    #[arg(long, help_heading = "Reading")]
+    instance_credentials: bool,
+
+    /// At the end, print files, records, bytes, time and rates to standard error
+    #[arg(long, help_heading = "Reading")]
+    stats: bool,
+}
+
+/// A command's inputs and settings, ready to run.
+pub struct Session {
+    pub settings: Settings,
+    pub progress: Progress,
+    wants_stats: bool,
+    started: Instant,
+    /// The file that the output will replace, which must not turn out to be an input.
+    replaced: Option<Replaced>,
+    pub files: u64,
+    records: u64,
+    bytes: u64,
+}
+
+impl Args {
+    pub fn selects_all(&self) -> bool {
+        self.conditions.is_empty() && self.levels.is_empty()
+    }
+
+    /// Differs whenever these flags would make a file give other records.
+    pub fn fingerprint(&self) -> String {
+        let folders = Request {
+            names: self.bufr_tables.iter().map(Into::into).collect(),
+            ..Request::default()
+        };
+        let tables: Vec<_> =
+            folders.inputs().flatten().map(|file| (file.name, file.version)).collect();
+        let conditions: Vec<_> = self.conditions.iter().map(|condition| &condition.text).collect();
+        format!("{conditions:?} {:?} {:?} {tables:?}", self.levels, self.bufr)
+    }
+
+    /// The first input's name, for a finding that belongs to none in particular.
+    pub fn first_name(&self) -> String {
+        match self.inputs.first() {
+            Some(url) if source::is_url(url) => source::naming::public_url(&url.to_string_lossy()),
+            name => text::from_path(
+                name.map(Path::new).or(self.files_from.as_deref()).unwrap_or(Path::new("-")),
+            ),
+        }
+    }
+
+    /// `wanted` is how deeply the command itself would read BUFR.
+    pub fn prepare(
+        self,
+        wanted: BufrMode,
+        out: &Destination,
+    ) -> Result<(Request, Session), Failure> {
+        let started = Instant::now();
+        let selection = Selection { conditions: self.conditions, levels: self.levels };
+        let bufr = match (self.bufr, selection.bufr_mode()) {
+            // Decoded data is enough to select a whole message by its levels.
+            (Some(given), needed) => given.max(needed.min(BufrMode::Data)),
+            (None, needed) => wanted.max(needed),
+        };
+        let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
+        let list = self.files_from.map(|path| {
+            let file: Box<dyn Read + Send> = match path.as_os_str() == "-" {
+                true if self.inputs.iter().any(|input| input == "-") => {
+                    return Err(Failure::Because(
+                        "standard input cannot be both an input and the list".into(),
+                    ));
+                }
+                true => Box::new(io::stdin()),
+                false => {
+                    Box::new(File::open(&path).map_err(|error| Failure::reading(&path, &error))?)
+                }
+            };
+            Ok((text::from_path(&path), file))
+        });
+        let list = list.transpose()?;
+        let progress = Progress::new(list.is_none().then_some(&self.inputs), self.shard);
+        let requests = self.requests.into();
+        let request = Request {
+            names: self.inputs,
+            list,
+            shard: self.shard,
+            #[cfg(feature = "remote")]
+            stores: source::remote::Stores::new(requests, self.instance_credentials),
+        };
+        let settings = Settings {
+            threads: self.threads.unwrap_or(0).into(),
+            requests,
+            selection,
+            bufr,
+            tables,
+        };
+        let (wants_stats, replaced) = (self.stats, out.replaced());
+        Ok((
+            request,
+            Session {
+                settings,
+                progress,
+                wants_stats,
+                started,
+                replaced,
+                files: 0,
+                records: 0,
+                bytes: 0,
+            },
+        ))
+    }
+}
+
+impl Session {
+    /// Runs a job, and gives `consume` every event.
+    pub fn run<J: Job>(
+        &mut self,
+        inputs: impl Iterator<Item = Listed> + Send,
+        job: &J,
+        mut consume: impl FnMut(Event<J::Batch>, &Progress) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let mut current: Option<Arc<Input>> = None;
+        let outcome = pipeline::run(inputs, &self.settings, job, |parcel| {
+            for event in parcel.events {
+                // A folder may hold last time's output, which is harmless unless it has messages.
+                let is_data = match &event {
+                    Event::Start(input) => current.insert(input.clone()).named,
+                    Event::End { has_messages } => *has_messages,
+                    _ => false,
+                };
+                if let (true, Some(replaced), Some(input)) = (is_data, &self.replaced, &current)
+                    && replaced.is(input)
+                {
+                    return Err(
+                        format!("the output would overwrite the input {}", input.name).into()
+                    );
+                }
+                self.files += u64::from(matches!(event, Event::End { has_messages: true }));
+                consume(event, &self.progress)?;
+            }
+            self.records += parcel.records;
+            self.bytes += parcel.bytes;
+            self.progress.update(self.files, self.records, self.bytes);
+            Ok(())
+        });
+        self.progress.clear();
+        outcome
+    }
+
+    /// Runs a job for a command that prints findings as they come, and passes on all events.
+    pub fn run_reporting<J: Job>(
+        &mut self,
+        request: Request,
+        job: &J,
+        mut consume: impl FnMut(Event<J::Batch>) -> Result<(), Failure>,
+    ) -> Outcome {
+        let mut verdict = Verdict::Sound;
+        self.run(request.inputs(), job, |event, progress| {
+            if let Event::Finding(finding) = &event {
+                progress.aside(|| say(finding));
+                verdict = Verdict::Faulty;
+            }
+            consume(event)
+        })?;
+        Ok(verdict)
+    }
+
+    pub fn records(&self) -> u64 {
+        self.records
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    /// Prints the statistics, if they were asked for.
+    pub fn close(&self) {
+        if self.wants_stats {
+            let seconds = self.seconds();
+            let rate = |total: u64| (total as f64 / seconds) as u64;
+            say(format_args!(
+                "{}, {}, {} in {seconds:.3} s: {} records/s, {}/s",
+                text::count(self.files, "file"),
+                text::count(self.records, "record"),
+                text::size(self.bytes),
+                text::thousands(rate(self.records)),
+                text::size(rate(self.bytes)),
+            ));
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `gribnote` program.
+
+fn main() -> std::process::ExitCode {
+    gribnote::command_line()
+}

@@ -1,0 +1,45 @@
+//! The `.idx` lines that byte-range downloads read: wgrib2's for GRIB2, and wgrib's for GRIB1.
+
+mod wgrib;
+mod wgrib2;
+
+use crate::record::{Body, Record};
+use crate::text::{put, put_integer};
+
+pub fn write(record: &Record<'_>, out: &mut String) {
+    let place = &record.place;
+    put_integer(out, place.message);
+    if place.fields > 1 {
+        out.push('.');
+        put_integer(out, place.field);
+    }
+    out.push(':');
+    put_integer(out, place.frame.offset);
+    out.push_str(":d=");
+    let time = record.stated_time();
+    if record.grib1().is_none() {
+        two_digits(time.year / 100, out);
+    }
+    for part in [time.year.rem_euclid(100), time.month.into(), time.day.into(), time.hour.into()] {
+        two_digits(part, out);
+    }
+    out.push(':');
+    match record.body {
+        Body::Grib1(field) => wgrib::write(record, &field.product, out),
+        Body::Grib2(field) => wgrib2::write(record, field, out),
+        // No peer indexes BUFR, so this only keeps the shape of the line.
+        Body::Bufr(report) => {
+            record.write_code(out);
+            out.push(':');
+            record.level().inspect(|level| put!(out, "{level}"));
+            put!(out, ":{} subsets:", report.header.subsets);
+        }
+    }
+}
+
+fn two_digits(number: i32, out: &mut String) {
+    if (0..10).contains(&number) {
+        out.push('0');
+    }
+    put_integer(out, number);
+}

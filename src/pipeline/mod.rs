@@ -1,0 +1,161 @@
+//! Runs a job over inputs on a rayon pool, and gives its results back in input order.
+//!
+//! A planner cuts the inputs into tasks. Each task has a bounded channel of its own, and the
+//! consumer drains those channels in the order of the plan. Tasks start in that order too, so the
+//! one that the consumer waits for is always running, and the output is the same for any number
+//! of threads.
+
+mod chunk;
+mod plan;
+mod whole;
+
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{io, thread};
+
+use crossbeam_channel::bounded;
+
+use crate::bufr;
+use crate::frame::Frames;
+use crate::record::job::{Job, Out, Parcel};
+use crate::record::{Annotator, BufrMode, Context, Origin, Record};
+use crate::select::Selection;
+use crate::source::Listed;
+use plan::{Plan, Task};
+
+/// How many parcels a task may have ready before it waits for the consumer.
+const PARCELS_AHEAD: usize = 8;
+
+/// More threads than this only queue for the disk, and each holds a mapping.
+const MOST_DEFAULT_THREADS: usize = 16;
+pub const DEFAULT_REQUESTS: u16 = 16;
+
+#[derive(Clone)]
+pub struct Settings {
+    /// 0 stands for the machine's cores.
+    pub threads: usize,
+    /// Takes the place of `threads` for objects, whose workers mostly wait.
+    pub requests: usize,
+    pub selection: Selection,
+    pub bufr: BufrMode,
+    pub tables: bufr::Tables,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let (selection, bufr, tables) = Default::default();
+        Self { threads: 0, requests: DEFAULT_REQUESTS.into(), selection, bufr, tables }
+    }
+}
+
+/// What the tasks of a run share.
+struct Run<'a, J> {
+    settings: &'a Settings,
+    job: &'a J,
+    selects: &'a (dyn Fn(&Record<'_>, &mut String) -> bool + Sync),
+    is_cancelled: AtomicBool,
+}
+
+/// What a thread keeps from task to task.
+#[derive(Default)]
+struct Tools {
+    frames: Frames,
+    decoder: bufr::Decoder,
+}
+
+thread_local! {
+    static TOOLS: RefCell<Tools> = RefCell::default();
+}
+
+impl<J: Job> Run<'_, J> {
+    fn annotator<'a>(&'a self, origin: Origin<'a>) -> Annotator<'a, J> {
+        Annotator { job: self.job, selects: self.selects, bufr: self.settings.bufr, origin }
+    }
+
+    fn first_context(&self) -> Context {
+        Context { messages: 0, tables: self.settings.tables.clone() }
+    }
+
+    /// Fails once the consumer has gone, so that a scan that selects nothing also stops.
+    fn go_on(&self) -> io::Result<()> {
+        match self.is_cancelled.load(Ordering::Relaxed) {
+            true => Err(io::ErrorKind::BrokenPipe.into()),
+            false => Ok(()),
+        }
+    }
+
+    fn perform(&self, task: Task, deliver: &mut dyn FnMut(Parcel<J::Batch>) -> bool) {
+        let (mut tools, mut out) = (TOOLS.take(), Out::new(deliver));
+        tools.frames.keep_bufr_data = self.settings.bufr > BufrMode::Header;
+        match task {
+            Task::Whole(inputs) => {
+                inputs.into_iter().for_each(|listed| self.read_whole(listed, &mut tools, &mut out))
+            }
+            Task::Chunk(chunk) => self.read_chunk(chunk, &mut tools, &mut out),
+        }
+        out.flush();
+        TOOLS.set(tools);
+    }
+}
+
+/// Runs `job` over the inputs. `consume` gets every result, in order, on the calling thread;
+/// its first error stops the run.
+pub fn run<J: Job, E>(
+    inputs: impl Iterator<Item = Listed> + Send,
+    settings: &Settings,
+    job: &J,
+    mut consume: impl FnMut(Parcel<J::Batch>) -> Result<(), E>,
+) -> Result<(), E> {
+    let selects =
+        |record: &Record<'_>, scratch: &mut String| settings.selection.selects(record, scratch);
+    let run = Run { settings, job, selects: &selects, is_cancelled: AtomicBool::new(false) };
+    let mut inputs = inputs.peekable();
+    let is_remote = matches!(inputs.peek(), Some(Ok(input)) if input.is_remote());
+    let workers = match settings.threads {
+        _ if is_remote => settings.requests,
+        0 => {
+            thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS))
+        }
+        threads => threads,
+    };
+    let mut tasks = Plan::new(inputs, workers).peekable();
+    let first = tasks.next();
+    // One small task is over before a pool could start.
+    let is_parallel = workers > 1 && tasks.peek().is_some();
+    let pool = is_parallel.then(|| rayon::ThreadPoolBuilder::new().num_threads(workers).build());
+    let tasks = first.into_iter().chain(tasks);
+    let Some(Ok(pool)) = pool else {
+        let mut outcome = Ok(());
+        for task in tasks {
+            run.perform(task, &mut |parcel| {
+                outcome = consume(parcel);
+                outcome.is_ok()
+            });
+            std::mem::replace(&mut outcome, Ok(()))?;
+        }
+        return outcome;
+    };
+    let (planned, in_order) = bounded(workers + 2);
+    thread::scope(|threads| {
+        let run = &run;
+        threads.spawn(move || {
+            pool.in_place_scope_fifo(|scope| {
+                for task in tasks {
+                    let (results, receiver) = bounded(PARCELS_AHEAD);
+                    scope.spawn_fifo(move |_| {
+                        run.perform(task, &mut |parcel| results.send(parcel).is_ok())
+                    });
+                    if planned.send(receiver).is_err() || run.go_on().is_err() {
+                        break;
+                    }
+                }
+                drop(planned);
+            });
+        });
+        let outcome = in_order.iter().flatten().try_for_each(consume);
+        run.is_cancelled.store(true, Ordering::Relaxed);
+        // Dropping the tasks' receivers frees the workers that wait to send.
+        in_order.into_iter().for_each(drop);
+        outcome
+    })
+}

@@ -1,0 +1,113 @@
+//! Cuts inputs into tasks: small files go in groups, and a large file goes in chunks.
+
+use std::io;
+use std::iter::Peekable;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crossbeam_channel::{Receiver, bounded};
+
+use super::chunk::{Baton, Chunk, SplitInput};
+use crate::frame::{Cursor, Frames};
+use crate::source::{Input, Listed, Location, SMALL_FILE, Shared, container};
+
+const FILES_IN_GROUP: usize = 64;
+const BYTES_IN_GROUP: u64 = 1 << 20;
+/// A smaller file is not worth the threads.
+const LEAST_SPLIT: u64 = 4 << 20;
+const PROBED_MESSAGES: u64 = 8;
+/// Finding the first start in a chunk reads half a message, so a chunk holds many.
+const MESSAGES_IN_CHUNK: [u64; 2] = [128, 512];
+const BYTES_IN_CHUNK: [u64; 2] = [64 << 10, 64 << 30];
+
+pub enum Task {
+    Whole(Vec<Listed>),
+    Chunk(Chunk),
+}
+
+pub struct Plan<I: Iterator> {
+    inputs: Peekable<I>,
+    threads: u64,
+    /// The input that is being cut, the next chunk's start, and where its baton comes from.
+    cutting: Option<(Arc<SplitInput>, u64, Option<Receiver<Baton>>)>,
+}
+
+impl<I: Iterator<Item = Listed>> Plan<I> {
+    pub fn new(inputs: I, threads: usize) -> Self {
+        Self { inputs: inputs.peekable(), threads: threads as u64, cutting: None }
+    }
+
+    fn next_chunk(&mut self) -> Option<Task> {
+        let (split, start, from_previous) = self.cutting.take()?;
+        let stride = split.stride.load(Ordering::Relaxed);
+        let [fewest, most] = MESSAGES_IN_CHUNK.map(|count| stride.saturating_mul(count));
+        let length = (split.size / (self.threads * 8)).clamp(fewest, most);
+        let end = start + length.clamp(BYTES_IN_CHUNK[0], BYTES_IN_CHUNK[1]);
+        let to_next = (end < split.size).then(|| {
+            let (sender, receiver) = bounded(1);
+            self.cutting = Some((split.clone(), end, Some(receiver)));
+            sender
+        });
+        Some(Task::Chunk(Chunk { split, start, end, from_previous, to_next }))
+    }
+}
+
+/// How many bytes a group takes on with this input, if it may join one.
+fn grouped_size(listed: &Listed) -> Option<u64> {
+    match listed {
+        Ok(Input { location: Location::File(_), size, .. }) => {
+            (*size <= SMALL_FILE).then_some(*size)
+        }
+        Ok(_) => None,
+        Err(_) => Some(0),
+    }
+}
+
+impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
+    type Item = Task;
+
+    fn next(&mut self) -> Option<Task> {
+        if self.cutting.is_some() {
+            return self.next_chunk();
+        }
+        let first = self.inputs.next()?;
+        // An input that fails its probe is read whole, which reports why.
+        if let Ok(input) = &first
+            && self.threads > 1
+            && input.size >= LEAST_SPLIT
+            && input.suits_splitting()
+            && let Ok(Some(shared)) = input.share()
+            && let Ok(Some((size, stride))) = probe(&shared)
+        {
+            let (input, stride) = (Arc::new(input.clone()), AtomicU64::new(stride));
+            self.cutting = Some((Arc::new(SplitInput { input, shared, size, stride }), 0, None));
+            return self.next_chunk();
+        }
+        let mut bytes = grouped_size(&first).unwrap_or(BYTES_IN_GROUP);
+        let mut group = vec![first];
+        while group.len() < FILES_IN_GROUP
+            && bytes < BYTES_IN_GROUP
+            && let Some(next) = self.inputs.next_if(|next| grouped_size(next).is_some())
+        {
+            bytes += grouped_size(&next).unwrap_or(0);
+            group.push(next);
+        }
+        Some(Task::Whole(group))
+    }
+}
+
+/// The input's size and the mean size of its first messages, if it starts with plain messages.
+fn probe(shared: &Shared) -> io::Result<Option<(u64, u64)>> {
+    let mut window = shared.window(0);
+    let (mut frames, mut cursor) = (Frames::default(), Cursor::default());
+    if container::is_container(&mut *window)? {
+        return Ok(None);
+    }
+    for _ in 0..PROBED_MESSAGES {
+        let limit = cursor.offset + super::whole::SNIFFED as u64 / 2;
+        if cursor.finished || !frames.step(&mut *window, &mut cursor, limit)? {
+            break;
+        }
+    }
+    Ok(window.size().zip(cursor.offset.checked_div(frames.messages().count() as u64)))
+}

@@ -1,0 +1,129 @@
+//! Reads an input from its first byte to its last on one thread, through any containers.
+
+use std::io;
+use std::sync::Arc;
+
+use super::{Run, Tools};
+use crate::finding::Fault;
+use crate::frame::{self, Cursor};
+use crate::record::Origin;
+use crate::record::job::{Event, Job, Out};
+use crate::rule::Rule;
+use crate::source::container::{self, Visitor};
+use crate::source::{self, Input, Listed, Window, naming};
+
+/// A file whose name promises nothing is skipped unless a message starts this early.
+pub const SNIFFED: usize = 4096;
+
+impl<J: Job> Run<'_, J> {
+    pub(super) fn read_whole(
+        &self,
+        listed: Listed,
+        tools: &mut Tools,
+        out: &mut Out<'_, J::Batch>,
+    ) {
+        let input = match listed {
+            _ if out.pace().and(self.go_on()).is_err() => return,
+            Ok(input) => Arc::new(input),
+            Err(finding) => return out.push(Event::Finding(finding)),
+        };
+        out.push(Event::Start(input.clone()));
+        let mut reading = Reading {
+            run: self,
+            input: &input,
+            tools,
+            out,
+            found_any: false,
+            has_faults: false,
+            offset: 0,
+        };
+        let outcome = input.read(|window| {
+            container::visit(window, &mut reading)?;
+            window.failure().map_or(Ok(window.size()), |why| Err(io::Error::other(why)))
+        });
+        let Reading { found_any, has_faults, offset, .. } = reading;
+        match outcome.and_then(|inner| inner) {
+            Ok(size) => {
+                out.parcel.bytes += size.unwrap_or(input.size);
+                if !found_any && !has_faults && is_promised(&input) {
+                    let fault =
+                        Fault::new(0, Rule::NoMessages, "no entry of the archive holds a message");
+                    out.push(Event::Finding(fault.within(&input.name, None)));
+                }
+            }
+            Err(error) => self.report_unreadable(&input, offset, &error, out),
+        }
+        out.push(Event::End { has_messages: found_any });
+    }
+
+    pub(super) fn report_unreadable(
+        &self,
+        input: &Input,
+        offset: u64,
+        error: &io::Error,
+        out: &mut Out<'_, J::Batch>,
+    ) {
+        if !out.is_stopped() {
+            let fault = Fault::new(offset, Rule::Unreadable, source::describe(error));
+            out.push(Event::Finding(fault.within(&input.name, None)));
+        }
+    }
+}
+
+fn is_promised(input: &Input) -> bool {
+    input.named || naming::says_messages(&input.name)
+}
+
+struct Reading<'a, 'b, J: Job> {
+    run: &'a Run<'a, J>,
+    input: &'a Input,
+    tools: &'a mut Tools,
+    out: &'a mut Out<'b, J::Batch>,
+    found_any: bool,
+    has_faults: bool,
+    /// How far the current leaf was read.
+    offset: u64,
+}
+
+impl<J: Job> Visitor for Reading<'_, '_, J> {
+    fn leaf(&mut self, window: &mut dyn Window, entry: Option<&str>) -> io::Result<()> {
+        let start = window.at(0, 64)?;
+        let mut opening = [0; 64];
+        let opening_length = start.len().min(opening.len());
+        opening[..opening_length].copy_from_slice(&start[..opening_length]);
+        let starts_within = |mut bytes: &[u8]| {
+            frame::next_start(&mut bytes, 0, u64::MAX, |_| ()).is_ok_and(|start| start.is_some())
+        };
+        if !starts_within(&opening)
+            && !entry.map_or_else(|| is_promised(self.input), naming::says_messages)
+        {
+            let sniffed = window.at(0, SNIFFED)?;
+            if !starts_within(&sniffed[..sniffed.len().min(SNIFFED)]) {
+                return Ok(());
+            }
+        }
+        let annotator = self.run.annotator(Origin { path: &self.input.name, entry });
+        let Tools { frames, decoder } = &mut *self.tools;
+        let (mut cursor, mut context) = (Cursor::default(), self.run.first_context());
+        // A message at a time, since a stream forgets a message's bytes at the next step.
+        while !cursor.finished {
+            self.run.go_on()?;
+            self.offset = cursor.offset;
+            frames.clear();
+            frames.step(window, &mut cursor, u64::MAX)?;
+            self.found_any |= cursor.found_any;
+            annotator.annotate(frames, &mut context, decoder, window, self.out)?;
+        }
+        // A stream that broke off is reported as that, not as empty.
+        match cursor.found_any || window.failure().is_some() {
+            true => Ok(()),
+            false => self.fault(entry, frame::no_messages(&opening[..opening_length])),
+        }
+    }
+
+    fn fault(&mut self, entry: Option<&str>, fault: Fault) -> io::Result<()> {
+        self.has_faults = true;
+        self.out.push(Event::Finding(fault.within(&self.input.name, entry)));
+        self.out.pace()
+    }
+}

@@ -1,0 +1,41 @@
+//! Data QA. Workers judge each record, the consumer judges each file, and what is left of a file
+//! is a small set of facts. Completeness is judged from those facts alone, so a run that takes
+//! them from its state file finds the same as one that reads everything.
+
+pub mod archive;
+pub mod audit;
+pub mod completeness;
+pub mod expect;
+pub mod facts;
+pub mod file;
+mod grouping;
+pub mod inspect;
+pub mod report;
+mod rules;
+mod sidecar;
+pub mod state;
+mod values;
+
+use std::collections::BTreeMap;
+
+use crate::rule::{Rule, Severity};
+
+/// Each rule's severity, after the user's changes.
+#[derive(Clone, Debug, Default)]
+pub struct Grades {
+    pub changed: BTreeMap<Rule, Severity>,
+    pub is_strict: bool,
+}
+
+impl Grades {
+    pub fn of(&self, rule: Rule) -> Severity {
+        match self.changed.get(&rule).copied().unwrap_or(rule.severity()) {
+            Severity::Warning if self.is_strict => Severity::Error,
+            severity => severity,
+        }
+    }
+
+    pub fn is_on(&self, rule: Rule) -> bool {
+        self.of(rule) != Severity::Off
+    }
+}

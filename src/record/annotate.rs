@@ -1,0 +1,202 @@
+//! Turns framed messages into records, and hands the selected ones to a job.
+
+use std::io;
+
+use super::job::{Event, Job, Out};
+use super::{Body, Place, Record, Report};
+use crate::bufr::{self, DecodeError, ErrorKind};
+use crate::finding::Fault;
+use crate::frame::{self, Format, Frame, Frames};
+use crate::rule::Rule;
+use crate::source::Window;
+use crate::{grib1, grib2};
+
+/// How deeply BUFR is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub enum BufrMode {
+    /// Headers alone, which need no tables
+    #[default]
+    Header,
+    /// Also decode the data, for stations, places and times
+    Data,
+    /// Decode, and write one record for each distinct level
+    Levels,
+}
+
+/// Whose messages these are.
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub path: &'a str,
+    pub entry: Option<&'a str>,
+}
+
+/// What earlier messages of an input mean for later ones.
+#[derive(Clone)]
+pub struct Context {
+    pub messages: u64,
+    pub tables: bufr::Tables,
+}
+
+impl Context {
+    /// The context after these frames, unless they bring BUFR tables, which must be read first.
+    pub fn after(&self, frames: &Frames) -> Option<Self> {
+        let brings_tables = |frame: &Frame| {
+            let header = || bufr::parse(frames.sections(frame).next()?.head);
+            frame.format == Format::Bufr && header().is_some_and(|header| header.holds_tables())
+        };
+        (!frames.keep_bufr_data || !frames.messages().any(brings_tables)).then(|| Self {
+            messages: self.messages + frames.messages().count() as u64,
+            tables: self.tables.clone(),
+        })
+    }
+}
+
+pub struct Annotator<'a, J> {
+    pub job: &'a J,
+    pub selects: &'a (dyn Fn(&Record<'_>, &mut String) -> bool + Sync),
+    pub bufr: BufrMode,
+    pub origin: Origin<'a>,
+}
+
+impl<J: Job> Annotator<'_, J> {
+    pub fn annotate(
+        &self,
+        frames: &Frames,
+        context: &mut Context,
+        decoder: &mut bufr::Decoder,
+        window: &mut dyn Window,
+        out: &mut Out<'_, J::Batch>,
+    ) -> io::Result<()> {
+        for event in &frames.events {
+            let frame = match event {
+                frame::Event::Message(frame) => frame,
+                frame::Event::Fault(fault) => {
+                    self.report(fault.clone(), out);
+                    continue;
+                }
+            };
+            context.messages += 1;
+            let place = Place {
+                origin: self.origin,
+                frame,
+                message: context.messages,
+                field: 1,
+                fields: 1,
+            };
+            let sections = || frames.sections(frame);
+            match frame.format {
+                Format::Grib1 => {
+                    if let Some(field) = grib1::parse(sections()) {
+                        self.offer(place, |each| each(Body::Grib1(&field)), window, out)?;
+                    }
+                }
+                Format::Grib2 => {
+                    let fields = sections().filter(|section| section.number == 7).count() as u32;
+                    let bodies = |each: &mut Each<'_>| {
+                        grib2::fields(sections()).try_for_each(|field| each(Body::Grib2(&field)))
+                    };
+                    self.offer(Place { fields, ..place }, bodies, window, out)?;
+                }
+                Format::Bufr => {
+                    let bytes = sections().next().map_or(&[][..], |section| section.head);
+                    self.bufr(place, bytes, context, decoder, window, out)?;
+                }
+            }
+        }
+        out.pace()
+    }
+
+    fn report(&self, fault: Fault, out: &mut Out<'_, J::Batch>) {
+        out.push(Event::Finding(fault.within(self.origin.path, self.origin.entry)));
+    }
+
+    fn bufr(
+        &self,
+        place: Place<'_>,
+        bytes: &[u8],
+        context: &mut Context,
+        decoder: &mut bufr::Decoder,
+        window: &mut dyn Window,
+        out: &mut Out<'_, J::Batch>,
+    ) -> io::Result<()> {
+        let offset = place.frame.offset;
+        let Some(header) = bufr::parse(bytes) else {
+            self.report(
+                Fault::new(offset, Rule::BadSection, "the BUFR header cannot be read"),
+                out,
+            );
+            return Ok(());
+        };
+        let decoded = (self.bufr > BufrMode::Header).then(|| {
+            let contents = decoder.decode(&header, bytes, &context.tables)?;
+            if header.holds_tables() {
+                context.tables = context.tables.absorb(&header, bytes)?;
+            }
+            Ok(contents)
+        });
+        if let Some(Err(error)) = &decoded {
+            self.report(undecoded(offset, error), out);
+        }
+        let (decoded, contents) =
+            (decoded.as_ref().map(Result::is_ok), decoded.and_then(Result::ok));
+        let levels =
+            contents.filter(|_| self.bufr == BufrMode::Levels).map_or(&[][..], |all| &all.levels);
+        let fields = levels.len().max(1);
+        let bodies = |each: &mut Each<'_>| {
+            (0..fields).try_for_each(|index| {
+                let level = levels.get(index).copied();
+                each(Body::Bufr(&Report { header: &header, decoded, contents, level }))
+            })
+        };
+        self.offer(Place { fields: fields as u32, ..place }, bodies, window, out)
+    }
+
+    /// Offers the job each record of one message.
+    fn offer(
+        &self,
+        mut place: Place<'_>,
+        bodies: impl Fn(&mut Each<'_>) -> io::Result<()>,
+        window: &mut dyn Window,
+        out: &mut Out<'_, J::Batch>,
+    ) -> io::Result<()> {
+        let mut is_merged = false;
+        if J::MERGES_FIELDS && place.fields > 1 {
+            let (mut probe, mut selected) = (place, 0);
+            bodies(&mut |body| {
+                selected += u32::from((self.selects)(&Record::new(probe, body), &mut out.scratch));
+                probe.field += 1;
+                Ok(())
+            })?;
+            // BUFR cannot be cut by level, so one selected level takes the message.
+            is_merged =
+                selected == place.fields || selected > 0 && place.frame.format == Format::Bufr;
+        }
+        bodies(&mut |body| {
+            let record =
+                Record::new(if is_merged { Place { fields: 1, ..place } } else { place }, body);
+            place.field += 1;
+            if is_merged && record.place.field > 1 {
+                return Ok(());
+            }
+            if is_merged || (self.selects)(&record, &mut out.scratch) {
+                out.parcel.records += 1;
+                self.job.add(&record, window, out)?;
+            } else {
+                self.job.pass_over(&record, window, out)?;
+            }
+            out.pace()
+        })
+    }
+}
+
+type Each<'a> = dyn FnMut(Body<'_>) -> io::Result<()> + 'a;
+
+fn undecoded(message_offset: u64, error: &DecodeError) -> Fault {
+    let rule = match error.kind() {
+        ErrorKind::UnknownDescriptor => Rule::UnknownDescriptor,
+        ErrorKind::EndsEarly => Rule::BufrEndsEarly,
+        ErrorKind::Limit => Rule::TooLarge,
+        ErrorKind::Invalid => Rule::BadBufr,
+    };
+    Fault::new(message_offset + error.offset().unwrap_or(0) as u64, rule, error)
+}
