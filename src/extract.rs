@@ -93,7 +93,7 @@ impl Job for Extract {
             return copy(role, frame.offset, frame.length, window, out);
         };
         // The sections in force already have an earlier field's bitmap in place of a pointer to it.
-        let sections = field.sections[1..].iter().flatten();
+        let sections = field.sections[1..].iter().filter(|section| section.length > 0);
         let length = 16 + sections.clone().map(|section| section.length).sum::<u64>() + 4;
         out.batch.push(Role::Field, &field.head(0)[..8]);
         out.batch.push(Role::Field, &length.to_be_bytes());

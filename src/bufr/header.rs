@@ -15,7 +15,6 @@ type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 /// What sections 0 to 3 say (WMO regulations 94.1 to 94.5).
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Header<'a> {
-    pub edition: u8,
     pub master_table: u8,
     pub centre: u16,
     pub subcentre: u16,
@@ -119,7 +118,6 @@ fn identification_before_edition_4(input: &[u8], edition: u8) -> Parsed<'_, (Hea
     let (subcentre, centre) = if edition == 2 { (0, origin) } else { (origin >> 8, origin & 255) };
     let year = full_year(year.into());
     let header = Header {
-        edition,
         master_table,
         centre,
         subcentre,
@@ -144,7 +142,6 @@ fn identification_of_edition_4(input: &[u8]) -> Parsed<'_, (Header<'_>, bool)> {
         map_opt(take(5_usize), <[u8]>::first_chunk).parse(rest)?;
     let year = full_year(year.into());
     let header = Header {
-        edition: 4,
         master_table,
         centre,
         subcentre,

@@ -154,13 +154,8 @@ impl Args {
             #[cfg(feature = "remote")]
             stores: source::remote::Stores::new(requests, self.instance_credentials),
         };
-        let settings = Settings {
-            threads: self.threads.unwrap_or(0).into(),
-            requests,
-            selection,
-            bufr,
-            tables,
-        };
+        let settings =
+            Settings { threads: self.threads.map(usize::from), requests, selection, bufr, tables };
         let (wants_stats, replaced) = (self.stats, out.replaced());
         Ok((
             request,

@@ -8,7 +8,7 @@ use super::reading::{self, Session};
 use super::{Outcome, Verdict, say};
 use crate::output::destination::Destination;
 use crate::output::table::{self, Aligner, Heading};
-use crate::output::{Format, Lines, json, parquet};
+use crate::output::{Format, Lines, parquet};
 use crate::record::job::{Event, Job, Out};
 use crate::record::{COLUMNS, Column, Record};
 use crate::rule::Rule;
@@ -72,19 +72,13 @@ impl Args {
         if columns.is_empty() && format != Format::Table {
             columns = COLUMNS.iter().collect();
         }
-        let lines = match format {
-            Format::Table if columns.is_empty() => Some(Lines::Overview),
-            Format::Table => Some(Lines::Table(columns.clone())),
-            Format::Jsonl => Some(Lines::Json(json::Objects::new(&columns))),
-            Format::Csv => Some(Lines::Separated(',', columns.clone())),
-            Format::Tsv => Some(Lines::Separated('\t', columns.clone())),
-            Format::Idx => Some(Lines::Idx),
-            Format::Index => Some(Lines::Index),
-            Format::Parquet => None,
-        };
-        let verdict = match lines {
-            Some(lines) if self.sidecar => write_sidecars(&mut session, request, lines)?,
-            Some(lines) => write_lines(&mut session, request, &lines, &mut out)?,
+        let verdict = match Lines::new(format, &columns) {
+            Some((lines, _)) if self.sidecar => write_sidecars(&mut session, request, lines)?,
+            Some((lines, header)) => {
+                out.write_all(header.as_bytes())
+                    .map_err(|error| Failure::writing(&out.name, &error))?;
+                write_lines(&mut session, request, &lines, &columns, &mut out)?
+            }
             None => write_parquet(&mut session, request, columns, &mut out)?,
         };
         failure::finish(out, |_| Ok(()))?;
@@ -105,20 +99,20 @@ fn write_lines(
     session: &mut Session,
     request: Request,
     lines: &Lines,
+    columns: &[&Column],
     out: &mut Destination,
 ) -> Outcome {
     let name = out.name.clone();
     let failed = |error| Failure::writing(&name, &error);
     let mut aligner = match lines {
         Lines::Overview => Some(Aligner::new(table::OVERVIEW.into(), true, out.has_colour())),
-        Lines::Table(columns) => Some(Aligner::new(
+        Lines::Table(_) => Some(Aligner::new(
             columns.iter().map(|column| Heading::of(column)).collect(),
             false,
             out.has_colour(),
         )),
         _ => None,
     };
-    out.write_all(lines.header().as_bytes()).map_err(failed)?;
     let verdict = session.run_reporting(request, lines, |event| match (event, &mut aligner) {
         (Event::Batch(rows), Some(aligner)) => aligner.push(&rows, out).map_err(failed),
         (Event::Batch(text), None) => out.write_all(text.as_bytes()).map_err(failed),

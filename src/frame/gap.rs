@@ -73,6 +73,9 @@ impl Gap {
 
     /// The last heading in the gap, which is that of the message after it.
     pub fn heading(&self) -> Option<Heading> {
+        if self.kept.is_empty() {
+            return None;
+        }
         let tail = &self.kept[self.kept.len().saturating_sub(128)..];
         let starts = (0..tail.len()).filter(|&at| at == 0 || !tail[at - 1].is_ascii_uppercase());
         let (_, found) = starts.rev().find_map(|at| heading(&tail[at..]).ok())?;

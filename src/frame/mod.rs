@@ -89,6 +89,10 @@ pub struct Section<'a> {
     pub head: &'a [u8],
 }
 
+impl Section<'_> {
+    pub const ABSENT: Self = Self { number: 0, offset: 0, length: 0, head: &[] };
+}
+
 #[derive(Clone, Debug)]
 struct Stored {
     number: u8,
@@ -123,6 +127,13 @@ impl Frames {
             Event::Message(frame) => Some(frame),
             Event::Fault(_) => None,
         })
+    }
+
+    #[inline]
+    fn store(&mut self, number: u8, offset: u64, length: u64, head: &[u8]) {
+        let start = self.heads.len();
+        self.sections.push(Stored { number, offset, length, head: start..start + head.len() });
+        self.heads.extend_from_slice(head);
     }
 
     pub fn is_full(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Format, Frames, Stored};
+use super::{Format, Frames};
 use crate::rule::Rule;
 use crate::source::Window;
 use crate::text;
@@ -155,20 +155,32 @@ impl Walk<'_> {
 
     fn keep(&mut self, number: u8, at: u64, length: u64, most: u64) -> Result<(), Failure> {
         let (offset, want) = (self.start + at, length.min(most) as usize);
-        let Frames { sections, heads, .. } = &mut *self.frames;
-        if sections.len() - self.first.0 >= MOST_SECTIONS
-            || heads.len() - self.first.1 > MOST_HEAD_BYTES
-        {
-            let detail =
-                format!("the message has over {MOST_SECTIONS} sections, or over 32 MiB of headers");
-            return Err(Failure::Damage(Rule::TooLarge, detail));
-        }
         let Some(head) = self.window.at(offset, want)?.get(..want) else {
             return Err(self.truncated());
         };
-        sections.push(Stored { number, offset, length, head: heads.len()..heads.len() + want });
-        heads.extend_from_slice(head);
+        self.frames.store(number, offset, length, head);
         Ok(())
+    }
+
+    /// Keeps the sound GRIB2 sections from `at` on that one look at the window shows, which is
+    /// nearly always all of them. Returns where it stopped.
+    fn keep_in_view(&mut self, mut at: u64, previous: &mut usize) -> io::Result<u64> {
+        let mut view = self.window.at(self.start + at, 5)?;
+        for _ in 0..GRIB2_SECTIONS.len() {
+            let [a, b, c, d, number @ ..8, ..] = *view else { break };
+            let (size, (least, most, _)) =
+                (u64::from(u32::from_be_bytes([a, b, c, d])), GRIB2_SECTIONS[usize::from(number)]);
+            let is_sound = GRIB2_SECTIONS[*previous].2.contains(&number)
+                && (least..=self.length - 4 - at).contains(&size);
+            let Some(head) = view.get(..size.min(most) as usize).filter(|_| is_sound) else {
+                break;
+            };
+            self.frames.store(number, self.start + at, size, head);
+            (self.checked, *previous) = (at, number.into());
+            at += size;
+            view = view.get(size as usize..).unwrap_or_default();
+        }
+        Ok(at)
     }
 
     fn expect_end(&self, at: u64) -> Result<(), Failure> {
@@ -188,6 +200,20 @@ impl Walk<'_> {
         self.checked = 4;
         self.keep(0, 0, 16, 16)?;
         while at + 5 <= length - 4 {
+            let Frames { sections, heads, .. } = &*self.frames;
+            if sections.len() - self.first.0 > MOST_SECTIONS
+                || heads.len() - self.first.1 > MOST_HEAD_BYTES
+            {
+                let detail = format!(
+                    "the message has over {MOST_SECTIONS} sections, or over 32 MiB of headers"
+                );
+                return Err(Failure::Damage(Rule::TooLarge, detail));
+            }
+            let reached = self.keep_in_view(at, &mut previous)?;
+            if reached > at {
+                at = reached;
+                continue;
+            }
             let opening = self.number(at, 5)?;
             let (size, number) = (opening >> 8, opening as u8);
             if !GRIB2_SECTIONS[previous].2.contains(&number) {

@@ -60,38 +60,42 @@ fn identification(section: &[u8]) -> Parsed<'_, Identification> {
 pub struct Field<'a> {
     pub discipline: u8,
     pub identification: Identification,
-    pub product: Product<'a>,
+    pub product: &'a Product<'a>,
     /// The sections in force, by number. Section 6 is the one that holds the bitmap.
-    pub sections: [Option<Section<'a>>; 8],
+    pub sections: &'a [Section<'a>; 8],
 }
 
-/// The fields of a message whose sections framing has checked.
+/// Calls `each` with the fields of a message whose sections framing has checked.
 ///
 /// A message may repeat sections 2-7, 3-7 or 4-7; what is not repeated stays in force
 /// (regulation 92.1.3).
-pub fn fields<'a>(sections: impl Iterator<Item = Section<'a>>) -> impl Iterator<Item = Field<'a>> {
-    let (mut current, mut last_bitmap) = ([None; 8], None);
-    sections.filter_map(move |mut section| {
+pub fn each_field<'a, E>(
+    sections: impl Iterator<Item = Section<'a>>,
+    mut each: impl FnMut(&Field<'_>) -> Result<(), E>,
+) -> Result<(), E> {
+    let (mut current, mut last_bitmap) = ([Section::ABSENT; 8], None);
+    for mut section in sections {
         match (section.number, section.head.get(5)) {
             (6, Some(&data::EARLIER_BITMAP)) => section = last_bitmap.unwrap_or(section),
             (6, Some(..data::EARLIER_BITMAP)) => last_bitmap = Some(section),
             _ => {}
         }
-        *current.get_mut(usize::from(section.number))? = Some(section);
-        if section.number != 7 {
-            return None;
+        current[usize::from(section.number % 8)] = section;
+        if section.number == 7
+            && let Some(&discipline) = current[0].head.get(6)
+            && let Ok((_, identification)) = identification(current[1].head)
+            && let Ok((_, product)) = &product::parse(current[4], &identification)
+        {
+            each(&Field { discipline, identification, product, sections: &current })?;
         }
-        let (_, identification) = identification(current[1]?.head).ok()?;
-        let (_, product) = product::parse(current[4]?, &identification).ok()?;
-        let discipline = *current[0]?.head.get(6)?;
-        Some(Field { discipline, identification, product, sections: current })
-    })
+    }
+    Ok(())
 }
 
 impl<'a> Field<'a> {
     /// The head of a section; empty if the message has none.
     pub fn head(&self, number: usize) -> &'a [u8] {
-        self.sections[number].map_or(&[], |section| section.head)
+        self.sections[number].head
     }
 
     /// The discipline, category and number.
@@ -105,22 +109,20 @@ impl<'a> Field<'a> {
     }
 
     pub fn packing(&self) -> Packing {
-        let [.., Some(bitmap), Some(data)] = self.sections else { return Packing::default() };
+        let [.., bitmap, data] = *self.sections;
         data::packing(self.head(5), bitmap, data).map(|(_, packing)| packing).unwrap_or_default()
     }
 
     pub fn mars(&self) -> Option<Mars<'a>> {
         let Identification { centre, subcentre, production_status, .. } = self.identification;
+        if centre != ECMWF && subcentre != ECMWF {
+            return None;
+        }
         // Projects such as TIGGE put a version of their own first.
         let skipped = if matches!(production_status, 4 | 5 | 8..=17) { 7_usize } else { 5 };
         let parsed: Parsed<'_, _> =
             (take(skipped), be_u16, be_u16, be_u16, be_u16, take(4_usize)).parse(self.head(2));
         let (_, (_, definition, class, kind, stream, experiment)) = parsed.ok()?;
-        ((centre == ECMWF || subcentre == ECMWF) && definition != 0).then_some(Mars {
-            class,
-            kind,
-            stream,
-            experiment,
-        })
+        (definition != 0).then_some(Mars { class, kind, stream, experiment })
     }
 }

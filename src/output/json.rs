@@ -1,27 +1,26 @@
 //! JSON Lines. Records are written by hand, since they are the hot path.
 
-use crate::record::{Column, Record, Value};
-use crate::text::{is_control, put};
+use super::cells::Syntax;
+use crate::record::{Column, Value};
+use crate::text::{is_control, put, put_integer};
 
-/// Writes records as objects.
-pub struct Objects(Vec<(String, &'static Column)>);
+/// The members of an object, each followed by a comma.
+pub struct Members(Vec<String>);
 
-impl Objects {
-    pub fn new(columns: &[&'static Column]) -> Self {
-        Self(columns.iter().map(|&column| (format!("\"{}\":", column.name), column)).collect())
+impl Members {
+    pub fn new(columns: &[&Column]) -> Self {
+        Self(columns.iter().map(|column| format!("\"{}\":", column.name)).collect())
     }
+}
 
-    pub fn write(&self, record: &Record<'_>, scratch: &mut String, out: &mut String) {
-        let mut opening = '{';
-        for (key, column) in &self.0 {
-            if let Some(value) = (column.get)(record, scratch) {
-                out.push(opening);
-                out.push_str(key);
-                write_value(value, out);
-                opening = ',';
-            }
+impl Syntax for Members {
+    #[inline]
+    fn cell(&self, index: usize, value: Option<Value<&str>>, out: &mut String) {
+        if let Some(value) = value {
+            out.push_str(&self.0[index]);
+            write_value(value, out);
+            out.push(',');
         }
-        out.push_str(if opening == '{' { "{}" } else { "}" });
     }
 }
 
@@ -38,6 +37,7 @@ pub fn line<'a>(members: impl IntoIterator<Item = (&'a str, Option<Value<&'a str
     out + "}\n"
 }
 
+#[inline]
 fn write_value(value: Value<&str>, out: &mut String) {
     match value {
         Value::Text(text) => write_text(text, out),
@@ -54,6 +54,7 @@ fn write_value(value: Value<&str>, out: &mut String) {
             }
             out.push(']');
         }
+        Value::Integer(integer) => put_integer(out, integer),
         _ => value.write(out),
     }
 }

@@ -1,5 +1,6 @@
 //! Writes records. Workers format them; the consumer only puts the pieces in order.
 
+mod cells;
 pub mod destination;
 pub mod idx;
 pub mod json;
@@ -14,6 +15,8 @@ use std::path::Path;
 use crate::record::job::{Job, Out};
 use crate::record::{Column, Record};
 use crate::source::Window;
+use cells::Cells;
+use separated::Separated;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -47,23 +50,32 @@ impl Format {
 pub enum Lines {
     /// The table that is shown when no columns are named.
     Overview,
-    Table(Vec<&'static Column>),
-    Json(json::Objects),
-    Separated(char, Vec<&'static Column>),
+    Table(Cells<table::Tabbed>),
+    Json(Cells<json::Members>),
+    Separated(Cells<Separated>),
     Idx,
     Index,
 }
 
 impl Lines {
-    /// What stands before the first record.
-    pub fn header(&self) -> String {
-        match self {
-            Self::Separated(separator, columns) => {
-                let names: Vec<_> = columns.iter().map(|column| column.name).collect();
-                names.join(&separator.to_string()) + "\n"
-            }
-            _ => String::new(),
-        }
+    /// The job for a format, unless that is Parquet, and what stands before its first record.
+    pub fn new(format: Format, columns: &[&'static Column]) -> Option<(Self, String)> {
+        let separated = |separator: char| {
+            let names: Vec<_> = columns.iter().map(|column| column.name).collect();
+            let header = names.join(&separator.to_string()) + "\n";
+            Some((Self::Separated(Cells::new(Separated(separator), columns)), header))
+        };
+        let lines = match format {
+            Format::Table if columns.is_empty() => Self::Overview,
+            Format::Table => Self::Table(Cells::new(table::Tabbed, columns)),
+            Format::Jsonl => Self::Json(Cells::new(json::Members::new(columns), columns)),
+            Format::Csv => return separated(','),
+            Format::Tsv => return separated('\t'),
+            Format::Idx => Self::Idx,
+            Format::Index => Self::Index,
+            Format::Parquet => return None,
+        };
+        Some((lines, String::new()))
     }
 }
 
@@ -76,20 +88,27 @@ impl Job for Lines {
         _: &mut dyn Window,
         out: &mut Out<'_, String>,
     ) -> io::Result<()> {
-        let Out { batch: line, scratch, .. } = out;
+        let start = out.batch.len();
         match self {
-            Self::Overview => table::write_overview(record, scratch, line),
-            Self::Table(columns) => {
-                table::write_row(columns.iter().copied(), record, scratch, line)
+            Self::Overview => table::write_overview(record, out),
+            Self::Table(cells) => cells.write(record, out),
+            Self::Json(cells) => {
+                out.batch.push('{');
+                cells.write(record, out);
+                out.batch.truncate((out.batch.len() - 1).max(start + 1));
+                out.batch.push('}');
             }
-            Self::Json(objects) => objects.write(record, scratch, line),
-            Self::Separated(separator, columns) => {
-                separated::write(*separator, columns, record, scratch, line)
+            Self::Separated(cells) => {
+                cells.write(record, out);
+                // A CSV line with nothing on it would be read as no row.
+                if out.batch.pop() == Some(',') && out.batch.len() == start {
+                    out.batch.push_str("\"\"");
+                }
             }
-            Self::Idx => idx::write(record, line),
-            Self::Index => mars_index::write(record, line),
+            Self::Idx => idx::write(record, &mut out.memo, &mut out.batch),
+            Self::Index => mars_index::write(record, &mut out.batch),
         }
-        line.push('\n');
+        out.batch.push('\n');
         Ok(())
     }
 }

@@ -1,31 +1,25 @@
 //! CSV and TSV that a spreadsheet shows and never runs.
 
-use crate::record::{Column, Record, Value};
+use super::cells::Syntax;
+use crate::record::Value;
 use crate::text::{Printable, is_control, put};
 
-pub fn write(
-    separator: char,
-    columns: &[&Column],
-    record: &Record<'_>,
-    scratch: &mut String,
-    out: &mut String,
-) {
-    for (index, column) in columns.iter().enumerate() {
-        if index > 0 {
-            out.push(separator);
-        }
-        match (column.get)(record, scratch) {
-            Some(Value::Text(text)) => write_text(separator, text, out),
+/// Cells, each followed by this separator.
+pub struct Separated(pub char);
+
+impl Syntax for Separated {
+    fn cell(&self, _: usize, value: Option<Value<&str>>, out: &mut String) {
+        match value {
+            Some(Value::Text(text)) => write_text(self.0, text, out),
             Some(list @ Value::List(_)) => {
                 let mut text = String::new();
                 list.write(&mut text);
-                write_text(separator, &text, out);
+                write_text(self.0, &text, out);
             }
             Some(value) => value.write(out),
-            // A line with nothing on it would be read as no row.
-            None if columns.len() == 1 && separator == ',' => out.push_str("\"\""),
             None => {}
         }
+        out.push(self.0);
     }
 }
 

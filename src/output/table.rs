@@ -4,8 +4,10 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 
+use super::cells::Syntax;
 use crate::grib::Steps;
-use crate::record::{Column, Kind, Record, Value};
+use crate::record::job::Out;
+use crate::record::{Column, Kind, Record, Topic, Value};
 use crate::runs::time_unit;
 use crate::text::{self, Printable, put};
 
@@ -42,16 +44,13 @@ pub fn write_cell(value: Option<Value<&str>>, out: &mut String) {
     }
 }
 
-/// A row starts with the title of its group, which is empty here.
-pub fn write_row<'a>(
-    columns: impl Iterator<Item = &'a Column>,
-    record: &Record<'_>,
-    scratch: &mut String,
-    out: &mut String,
-) {
-    for column in columns {
+/// Cells, each after a tab. A row starts with the title of its group, which is empty here.
+pub struct Tabbed;
+
+impl Syntax for Tabbed {
+    fn cell(&self, _: usize, value: Option<Value<&str>>, out: &mut String) {
         out.push('\t');
-        write_cell((column.get)(record, scratch), out);
+        write_cell(value, out);
     }
 }
 
@@ -73,28 +72,33 @@ pub fn write_steps(Steps { start, end }: Steps, out: &mut String) {
     }
 }
 
-pub fn write_overview(record: &Record<'_>, scratch: &mut String, out: &mut String) {
+pub fn write_overview(
+    record: &Record<'_>,
+    Out { batch: out, scratch, memo, .. }: &mut Out<'_, String>,
+) {
     let place = &record.place;
     put!(out, "{}", Printable(place.origin.path));
     place.origin.entry.inspect(|entry| put!(out, "({})", Printable(entry)));
-    put!(out, "\t{}", place.message);
-    if place.fields > 1 {
-        put!(out, ".{}", place.field);
-    }
-    put!(out, "\t{}", record.stated_time());
-    out.truncate(out.len() - ":00".len());
     out.push('\t');
-    write_steps(record.steps(), out);
-    record.step_type().filter(|word| *word != "instant").inspect(|word| put!(out, " {word}"));
-    out.push('\t');
-    record.write_label(out);
-    match record.level() {
-        Some(level) => put!(out, "\t{level}\t"),
-        None => out.push_str("\t-\t"),
-    }
-    scratch.clear();
-    describe(record, scratch);
-    write_cell(Some(Value::Text(scratch.trim_end_matches([',', ' ']))), out);
+    place.write_number(out);
+    memo.write(0, Topic::Time, record, out, |out| {
+        put!(out, "\t{}", record.stated_time());
+        out.truncate(out.len() - ":00".len());
+        out.push('\t');
+        write_steps(record.steps(), out);
+        record.step_type().filter(|word| *word != "instant").inspect(|word| put!(out, " {word}"));
+        out.push('\t');
+    });
+    memo.write(1, Topic::Identity, record, out, |out| {
+        record.write_label(out);
+        match record.level() {
+            Some(level) => put!(out, "\t{level}\t"),
+            None => out.push_str("\t-\t"),
+        }
+        scratch.clear();
+        describe(record, scratch);
+        write_cell(Some(Value::Text(scratch.trim_end_matches([',', ' ']))), out);
+    });
 }
 
 /// What tells rows apart comes first, since the end may be cut.

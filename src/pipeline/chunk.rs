@@ -106,7 +106,7 @@ impl<J: Job> Run<'_, J> {
         Baton { cursor, context }: &mut Baton,
         mut guess: Guess,
         window: &mut dyn Window,
-        Tools { frames, decoder }: &mut Tools,
+        Tools { frames, decoder, .. }: &mut Tools,
         out: &mut Out<'_, J::Batch>,
     ) -> io::Result<()> {
         let annotator = self.annotator(Origin { path: &chunk.split.input.name, entry: None });

@@ -18,7 +18,7 @@ use crossbeam_channel::bounded;
 use crate::bufr;
 use crate::frame::Frames;
 use crate::record::job::{Job, Out, Parcel};
-use crate::record::{Annotator, BufrMode, Context, Origin, Record};
+use crate::record::{Annotator, BufrMode, Context, Memo, Origin, Record};
 use crate::select::Selection;
 use crate::source::Listed;
 use plan::{Plan, Task};
@@ -26,14 +26,12 @@ use plan::{Plan, Task};
 /// How many parcels a task may have ready before it waits for the consumer.
 const PARCELS_AHEAD: usize = 8;
 
-/// More threads than this only queue for the disk, and each holds a mapping.
-const MOST_DEFAULT_THREADS: usize = 16;
 pub const DEFAULT_REQUESTS: u16 = 16;
 
 #[derive(Clone)]
 pub struct Settings {
-    /// 0 stands for the machine's cores.
-    pub threads: usize,
+    /// Without a choice, the cores decide.
+    pub threads: Option<usize>,
     /// Takes the place of `threads` for objects, whose workers mostly wait.
     pub requests: usize,
     pub selection: Selection,
@@ -44,7 +42,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         let (selection, bufr, tables) = Default::default();
-        Self { threads: 0, requests: DEFAULT_REQUESTS.into(), selection, bufr, tables }
+        Self { threads: None, requests: DEFAULT_REQUESTS.into(), selection, bufr, tables }
     }
 }
 
@@ -61,6 +59,7 @@ struct Run<'a, J> {
 struct Tools {
     frames: Frames,
     decoder: bufr::Decoder,
+    memo: Memo,
 }
 
 thread_local! {
@@ -85,7 +84,8 @@ impl<J: Job> Run<'_, J> {
     }
 
     fn perform(&self, task: Task, deliver: &mut dyn FnMut(Parcel<J::Batch>) -> bool) {
-        let (mut tools, mut out) = (TOOLS.take(), Out::new(deliver));
+        let mut tools = TOOLS.take();
+        let mut out = Out::new(std::mem::take(&mut tools.memo), deliver);
         tools.frames.keep_bufr_data = self.settings.bufr > BufrMode::Header;
         match task {
             Task::Whole(inputs) => {
@@ -94,7 +94,7 @@ impl<J: Job> Run<'_, J> {
             Task::Chunk(chunk) => self.read_chunk(chunk, &mut tools, &mut out),
         }
         out.flush();
-        TOOLS.set(tools);
+        TOOLS.set(Tools { memo: out.memo, ..tools });
     }
 }
 
@@ -109,20 +109,11 @@ pub fn run<J: Job, E>(
     let selects =
         |record: &Record<'_>, scratch: &mut String| settings.selection.selects(record, scratch);
     let run = Run { settings, job, selects: &selects, is_cancelled: AtomicBool::new(false) };
-    let mut inputs = inputs.peekable();
-    let is_remote = matches!(inputs.peek(), Some(Ok(input)) if input.is_remote());
-    let workers = match settings.threads {
-        _ if is_remote => settings.requests,
-        0 => {
-            thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS))
-        }
-        threads => threads,
-    };
-    let mut tasks = Plan::new(inputs, workers).peekable();
+    let mut tasks = Plan::new(inputs, settings);
     let first = tasks.next();
     // One small task is over before a pool could start.
-    let is_parallel = workers > 1 && tasks.peek().is_some();
-    let pool = is_parallel.then(|| rayon::ThreadPoolBuilder::new().num_threads(workers).build());
+    let workers = if tasks.is_done() { 1 } else { tasks.workers() };
+    let pool = (workers > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(workers).build());
     let tasks = first.into_iter().chain(tasks);
     let Some(Ok(pool)) = pool else {
         let mut outcome = Ok(());
@@ -131,8 +122,12 @@ pub fn run<J: Job, E>(
                 outcome = consume(parcel);
                 outcome.is_ok()
             });
-            std::mem::replace(&mut outcome, Ok(()))?;
+            if outcome.is_err() {
+                break;
+            }
         }
+        // The memo holds this job's text, and the calling thread outlives the run.
+        TOOLS.take();
         return outcome;
     };
     let (planned, in_order) = bounded(workers + 2);

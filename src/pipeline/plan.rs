@@ -1,16 +1,22 @@
 //! Cuts inputs into tasks: small files go in groups, and a large file goes in chunks.
 
-use std::io;
+use std::cell::OnceCell;
 use std::iter::Peekable;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::{io, thread};
 
 use crossbeam_channel::{Receiver, bounded};
 
+use super::Settings;
 use super::chunk::{Baton, Chunk, SplitInput};
 use crate::frame::{Cursor, Frames};
-use crate::source::{Input, Listed, Location, SMALL_FILE, Shared, container};
+use crate::source::{DENSE_BELOW, Input, Listed, Location, SMALL_FILE, Shared, container};
 
+/// More threads than this only queue for the disk, and each holds a mapping.
+const MOST_DEFAULT_THREADS: usize = 16;
+/// A hop waits for the disk far longer than it computes, so hopping gets threads beyond the cores.
+const HOPS_IN_FLIGHT: usize = 6;
 const FILES_IN_GROUP: usize = 64;
 const BYTES_IN_GROUP: u64 = 1 << 20;
 /// A smaller file is not worth the threads.
@@ -27,21 +33,47 @@ pub enum Task {
 
 pub struct Plan<I: Iterator> {
     inputs: Peekable<I>,
-    threads: u64,
+    /// The user's choice, and failing that the cores, which take system calls to count.
+    chosen_threads: Option<usize>,
+    cores: OnceCell<usize>,
     /// The input that is being cut, the next chunk's start, and where its baton comes from.
     cutting: Option<(Arc<SplitInput>, u64, Option<Receiver<Baton>>)>,
 }
 
 impl<I: Iterator<Item = Listed>> Plan<I> {
-    pub fn new(inputs: I, threads: usize) -> Self {
-        Self { inputs: inputs.peekable(), threads: threads as u64, cutting: None }
+    pub fn new(inputs: I, settings: &Settings) -> Self {
+        let mut inputs = inputs.peekable();
+        let is_remote = matches!(inputs.peek(), Some(Ok(input)) if input.is_remote());
+        let chosen_threads = if is_remote { Some(settings.requests) } else { settings.threads };
+        Self { inputs, chosen_threads, cores: OnceCell::new(), cutting: None }
+    }
+
+    pub fn is_done(&mut self) -> bool {
+        self.cutting.is_none() && self.inputs.peek().is_none()
+    }
+
+    fn threads(&self) -> usize {
+        let cores = || {
+            thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS))
+        };
+        self.chosen_threads.unwrap_or_else(|| *self.cores.get_or_init(cores))
+    }
+
+    /// How many workers suit the run, going by its first input.
+    pub fn workers(&self) -> usize {
+        match (&self.cutting, self.chosen_threads) {
+            (Some((split, ..)), None) if split.stride.load(Ordering::Relaxed) >= DENSE_BELOW => {
+                self.threads().max(HOPS_IN_FLIGHT)
+            }
+            _ => self.threads(),
+        }
     }
 
     fn next_chunk(&mut self) -> Option<Task> {
         let (split, start, from_previous) = self.cutting.take()?;
         let stride = split.stride.load(Ordering::Relaxed);
         let [fewest, most] = MESSAGES_IN_CHUNK.map(|count| stride.saturating_mul(count));
-        let length = (split.size / (self.threads * 8)).clamp(fewest, most);
+        let length = (split.size / (self.threads() as u64 * 8)).clamp(fewest, most);
         let end = start + length.clamp(BYTES_IN_CHUNK[0], BYTES_IN_CHUNK[1]);
         let to_next = (end < split.size).then(|| {
             let (sender, receiver) = bounded(1);
@@ -73,8 +105,8 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
         let first = self.inputs.next()?;
         // An input that fails its probe is read whole, which reports why.
         if let Ok(input) = &first
-            && self.threads > 1
             && input.size >= LEAST_SPLIT
+            && self.threads() > 1
             && input.suits_splitting()
             && let Ok(Some(shared)) = input.share()
             && let Ok(Some((size, stride))) = probe(&shared)

@@ -103,7 +103,7 @@ impl<J: Job> Visitor for Reading<'_, '_, J> {
             }
         }
         let annotator = self.run.annotator(Origin { path: &self.input.name, entry });
-        let Tools { frames, decoder } = &mut *self.tools;
+        let Tools { frames, decoder, .. } = &mut *self.tools;
         let (mut cursor, mut context) = (Cursor::default(), self.run.first_context());
         // A message at a time, since a stream forgets a message's bytes at the next step.
         while !cursor.finished {

@@ -139,7 +139,7 @@ impl Job for Inspect {
                 What::Field { kind: Kind::line_of(record), slot, identity: identity(record) }
             }
         };
-        let mark = Mark::of(record, &mut out.scratch);
+        let mark = Mark::of(record, &mut out.memo, &mut out.scratch);
         out.batch.push(Seen {
             mark,
             entry: origin.entry.map(String::from),

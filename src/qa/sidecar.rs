@@ -10,7 +10,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::finding::Fault;
 use crate::output::idx;
-use crate::record::Record;
+use crate::record::{Memo, Record};
 use crate::rule::Rule;
 use crate::source::{self, Input, naming};
 
@@ -30,9 +30,9 @@ pub struct Mark {
 }
 
 impl Mark {
-    pub fn of(record: &Record<'_>, scratch: &mut String) -> Self {
+    pub fn of(record: &Record<'_>, memo: &mut Memo, scratch: &mut String) -> Self {
         scratch.clear();
-        idx::write(record, scratch);
+        idx::write(record, memo, scratch);
         Self {
             length: Some(record.place.frame.length),
             ..Self::of_idx(scratch).unwrap_or_default()

@@ -93,7 +93,7 @@ impl<J: Job> Annotator<'_, J> {
                 Format::Grib2 => {
                     let fields = sections().filter(|section| section.number == 7).count() as u32;
                     let bodies = |each: &mut Each<'_>| {
-                        grib2::fields(sections()).try_for_each(|field| each(Body::Grib2(&field)))
+                        grib2::each_field(sections(), |field| each(Body::Grib2(field)))
                     };
                     self.offer(Place { fields, ..place }, bodies, window, out)?;
                 }

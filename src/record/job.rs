@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::{io, mem};
 
-use super::Record;
+use super::{Memo, Record};
 use crate::finding::Finding;
 use crate::source::{Input, Window};
 
@@ -41,11 +41,20 @@ pub trait Job: Sync {
 pub trait Batch: Default + Send {
     /// Roughly the bytes that it holds; 0 if it holds nothing.
     fn weight(&self) -> usize;
+
+    /// An empty batch to follow this one, which may make room for as much.
+    fn successor(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl Batch for String {
     fn weight(&self) -> usize {
         self.len()
+    }
+
+    fn successor(&self) -> Self {
+        Self::with_capacity(self.len().min(PARCEL_WEIGHT) * 17 / 16)
     }
 }
 
@@ -73,6 +82,7 @@ pub struct Out<'a, B> {
     pub scratch: String,
     /// A second such string, for a key that is built from several values.
     pub key: String,
+    pub memo: Memo,
     pub parcel: Parcel<B>,
     weight: usize,
     /// Returns false when nobody listens any more.
@@ -81,12 +91,13 @@ pub struct Out<'a, B> {
 }
 
 impl<'a, B: Batch> Out<'a, B> {
-    pub fn new(deliver: &'a mut dyn FnMut(Parcel<B>) -> bool) -> Self {
+    pub fn new(memo: Memo, deliver: &'a mut dyn FnMut(Parcel<B>) -> bool) -> Self {
         let parcel = Parcel { events: Vec::new(), records: 0, bytes: 0 };
         Self {
             batch: B::default(),
             scratch: String::new(),
             key: String::new(),
+            memo,
             parcel,
             weight: 0,
             deliver,
@@ -97,7 +108,8 @@ impl<'a, B: Batch> Out<'a, B> {
     fn close_batch(&mut self) {
         if self.batch.weight() > 0 {
             self.weight += self.batch.weight();
-            self.parcel.events.push(Event::Batch(mem::take(&mut self.batch)));
+            let successor = self.batch.successor();
+            self.parcel.events.push(Event::Batch(mem::replace(&mut self.batch, successor)));
         }
     }
 

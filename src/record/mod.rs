@@ -5,12 +5,14 @@
 mod annotate;
 mod columns;
 pub mod job;
+mod memo;
 mod value;
 
 use std::cell::OnceCell;
 
 pub use annotate::{Annotator, BufrMode, Context, Origin};
 pub use columns::{COLUMNS, Column, Group, Kind};
+pub use memo::{Memo, Topic};
 pub use value::Value;
 
 use crate::frame::Frame;
@@ -20,7 +22,7 @@ use crate::grib2::Detail;
 use crate::level::{self, Level};
 use crate::tables::concepts::Concept;
 use crate::tables::parameters::Parameter;
-use crate::text::put;
+use crate::text::{put, put_integer};
 use crate::time::{Stated, Time};
 use crate::{bufr, grib1, grib2};
 
@@ -33,6 +35,17 @@ pub struct Place<'a> {
     pub field: u32,
     /// How many records the message gives.
     pub fields: u32,
+}
+
+impl Place<'_> {
+    /// Appends the message's number, and the field's if it shares the message: `7.2`.
+    pub fn write_number(&self, out: &mut String) {
+        put_integer(out, self.message);
+        if self.fields > 1 {
+            out.push('.');
+            put_integer(out, self.field);
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

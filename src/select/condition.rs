@@ -70,7 +70,10 @@ impl Target {
             (_, None) => match codes::centre_named(text).filter(|_| column.name == "centre") {
                 Some(centre) => Value::Number(i64::from(centre).into()),
                 None => {
-                    return Err(format!("`{}` holds numbers, and `{text}` is not one", column.name));
+                    return Err(format!(
+                        "`{}` holds numbers, and `{text}` is not one",
+                        column.name
+                    ));
                 }
             },
         };

@@ -50,6 +50,8 @@ impl Blocks {
 #[derive(Clone, Copy)]
 pub struct Stride {
     typical: u64,
+    /// How many more messages must be seen before `typical` is believed.
+    doubt: u8,
     /// Where a stretch of byte-after-byte reading began.
     run_start: Option<u64>,
     run_length: u64,
@@ -57,7 +59,7 @@ pub struct Stride {
 
 impl Stride {
     pub fn new(typical: u64) -> Self {
-        Self { typical, run_start: None, run_length: 0 }
+        Self { typical, doubt: if typical == 0 { 9 } else { 0 }, run_start: None, run_length: 0 }
     }
 
     pub fn note(&mut self, offset: u64, stride: u64) {
@@ -65,6 +67,7 @@ impl Stride {
             self.run_length = offset.abs_diff(*self.run_start.get_or_insert(offset));
         } else {
             (self.run_start, self.run_length) = (None, 0);
+            self.doubt = self.doubt.saturating_sub(1);
             let recent = if self.typical == 0 { stride } else { self.typical };
             self.typical = recent - recent / 8 + stride.min(1 << 30) / 8;
         }
@@ -72,7 +75,7 @@ impl Stride {
 
     /// Whether messages are known to be smaller than `size`.
     pub fn is_below(self, size: u64) -> bool {
-        (1..size).contains(&self.typical)
+        self.doubt == 0 && self.typical < size
     }
 
     /// How many bytes have been read one after another, up to now.

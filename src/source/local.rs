@@ -13,13 +13,15 @@ use super::blocks::{Blocks, Stride};
 use super::mapping::Mapping;
 
 /// Below this size of message, reading everything beats skipping.
-const DENSE_BELOW: u64 = 48 << 10;
+pub const DENSE_BELOW: u64 = 48 << 10;
 /// A search that has come this far is likely to go on, and is worth a mapping.
 const LONG_RUN: u64 = 4 << 20;
 /// Moving the mapping releases the pages behind it, which bounds resident memory.
 const MAPPED_LENGTH: u64 = 8 << 20;
 const HUGE_PAGE: u64 = 2 << 20;
 const PAGE: u64 = 4096;
+/// An end mark and the usual headers after it.
+const HEADERS: u64 = 384;
 
 pub struct FileWindow<'a> {
     file: &'a File,
@@ -71,8 +73,9 @@ impl Window for FileWindow<'_> {
         }
         self.blocks.at(offset, (end - offset) as usize, |block| {
             let ahead = self.stride.run_length().min(64 << 10);
-            // The rest of the last page comes from the disk anyway.
-            let block_end = (end + ahead).next_multiple_of(PAGE).min(self.size);
+            // A guess at what is wanted next, but never at the price of a page from the disk.
+            let block_end =
+                (end + ahead + HEADERS).min((end + ahead).next_multiple_of(PAGE)).min(self.size);
             block.resize((block_end - offset) as usize, 0);
             self.file.read_exact_at(block, offset).map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => shrank(),
@@ -88,6 +91,9 @@ impl Window for FileWindow<'_> {
     fn advance(&mut self, offset: u64, stride: u64) {
         self.floor = offset;
         self.stride.note(offset, stride);
+        if let Some(mapping) = self.mapping.as_ref().filter(|_| stride > 0) {
+            mapping.prefetch((offset + stride).saturating_sub(4), HEADERS as usize);
+        }
     }
 
     fn verify(&mut self, doubt: bool) -> io::Result<()> {
@@ -103,6 +109,12 @@ impl Window for FileWindow<'_> {
             false => Ok(()),
         }
     }
+}
+
+/// Turns off read-ahead for positioned reads. Mappings keep theirs.
+pub fn expect_hops(_file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::fs::fadvise(_file, 0, None, rustix::fs::Advice::Random);
 }
 
 fn shrank() -> io::Error {
@@ -141,7 +153,7 @@ mod tests {
     fn a_hopped_file_that_shrinks_is_an_error() {
         let file = file_of(1 << 20);
         let mut window = FileWindow::new(&file, 1 << 20, 500_000);
-        assert_eq!(window.at(10, 1).unwrap().len(), 4086, "one page is read");
+        assert_eq!(window.at(10, 1).unwrap().len(), 385, "it is not mapped");
         file.set_len(100).unwrap();
         assert!(window.at(500_000, 1).unwrap_err().to_string().contains("shrank"));
     }

@@ -18,6 +18,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use list::{Listed, Request, is_url};
+pub use local::DENSE_BELOW;
 pub use shard::Shard;
 pub use window::{Reader, Window};
 
@@ -76,6 +77,7 @@ impl Input {
             Location::File(path) => {
                 let file = File::open(path)?;
                 let size = file.metadata()?.len();
+                local::expect_hops(&file);
                 Some(Shared::File(Arc::new(file), size))
             }
             #[cfg(feature = "remote")]

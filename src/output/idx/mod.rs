@@ -3,18 +3,13 @@
 mod wgrib;
 mod wgrib2;
 
-use crate::record::{Body, Record};
+use crate::record::{Body, Memo, Record};
 use crate::text::{put, put_integer};
 
-pub fn write(record: &Record<'_>, out: &mut String) {
-    let place = &record.place;
-    put_integer(out, place.message);
-    if place.fields > 1 {
-        out.push('.');
-        put_integer(out, place.field);
-    }
+pub fn write(record: &Record<'_>, memo: &mut Memo, out: &mut String) {
+    record.place.write_number(out);
     out.push(':');
-    put_integer(out, place.frame.offset);
+    put_integer(out, record.place.frame.offset);
     out.push_str(":d=");
     let time = record.stated_time();
     if record.grib1().is_none() {
@@ -25,8 +20,8 @@ pub fn write(record: &Record<'_>, out: &mut String) {
     }
     out.push(':');
     match record.body {
-        Body::Grib1(field) => wgrib::write(record, &field.product, out),
-        Body::Grib2(field) => wgrib2::write(record, field, out),
+        Body::Grib1(field) => wgrib::write(record, &field.product, memo, out),
+        Body::Grib2(field) => wgrib2::write(record, field, memo, out),
         // No peer indexes BUFR, so this only keeps the shape of the line.
         Body::Bufr(report) => {
             record.write_code(out);
@@ -38,8 +33,10 @@ pub fn write(record: &Record<'_>, out: &mut String) {
 }
 
 fn two_digits(number: i32, out: &mut String) {
-    if (0..10).contains(&number) {
-        out.push('0');
+    match u8::try_from(number) {
+        Ok(number @ ..100) => {
+            out.extend([number / 10, number % 10].map(|digit| char::from(b'0' + digit)))
+        }
+        _ => put_integer(out, number),
     }
-    put_integer(out, number);
 }

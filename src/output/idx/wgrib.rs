@@ -3,20 +3,13 @@
 use crate::grib::{Mars, unsigned};
 use crate::grib1::{Extension, NcepEnsemble, Product, ibm_float};
 use crate::level::wgrib_wording;
-use crate::record::Record;
+use crate::record::{Memo, Record, Topic};
 use crate::tables::codes::{ECMWF, JMA, NCEP};
 use crate::tables::parameters;
 use crate::text::{put, put_integer};
 
-pub fn write(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
-    match abbreviation(product, product.number) {
-        Some(word) => out.push_str(word),
-        None => match record.parameter().name.and_then(|_| record.concept()?.word()) {
-            Some(word) => out.extend(word.chars().map(|letter| letter.to_ascii_uppercase())),
-            None => put!(out, "var{}", product.number),
-        },
-    }
-    put!(out, ":{}:", wgrib_wording(product.level, product.centre));
+pub fn write(record: &Record<'_>, product: &Product<'_>, memo: &mut Memo, out: &mut String) {
+    memo.write(0, Topic::Identity, record, out, |out| parameter_and_level(record, product, out));
     time(product, out);
     match product.extension {
         Extension::Ncep(ensemble) if product.centre == NCEP => ncep(product, ensemble, out),
@@ -27,6 +20,17 @@ pub fn write(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
     }
     out.push_str("NAve=");
     put_integer(out, product.averaged);
+}
+
+fn parameter_and_level(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
+    match abbreviation(product, product.number) {
+        Some(word) => out.push_str(word),
+        None => match record.parameter().name.and_then(|_| record.concept()?.word()) {
+            Some(word) => out.extend(word.chars().map(|letter| letter.to_ascii_uppercase())),
+            None => put!(out, "var{}", product.number),
+        },
+    }
+    put!(out, ":{}:", wgrib_wording(product.level, product.centre));
 }
 
 /// Like wgrib, it takes NCEP's table for a centre that has none of its own.

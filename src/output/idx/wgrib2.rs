@@ -4,12 +4,32 @@ use std::fmt;
 
 use crate::grib2::{Detail, Field, Interval, TimeRange};
 use crate::level::wgrib2_wording;
-use crate::record::Record;
+use crate::record::{Memo, Record, Topic};
 use crate::tables::codes::NCEP;
 use crate::tables::parameters;
-use crate::text::put;
+use crate::text::{put, put_integer};
 
-pub fn write(record: &Record<'_>, field: &Field<'_>, out: &mut String) {
+pub fn write(record: &Record<'_>, field: &Field<'_>, memo: &mut Memo, out: &mut String) {
+    memo.write(0, Topic::Identity, record, out, |out| parameter_and_level(record, field, out));
+    let forecast = field.product.forecast_time().map(|time| Period(time.count, time.unit));
+    match (forecast, field.product.interval()) {
+        (Some(forecast), Some(interval)) => ranges(field, forecast, interval, out),
+        (None | Some(Period(0, _)), _) => out.push_str("anl"),
+        (Some(forecast), None) => {
+            let forecast = forecast.in_hours();
+            put_integer(out, forecast.0);
+            out.extend([" ", forecast.unit(), " fcst"]);
+        }
+    }
+    out.push(':');
+    // The commonest templates have no block that the other details come from.
+    let is_plain = matches!(field.product.template, 0 | 8);
+    let details =
+        if is_plain { &[Detail::Process, Detail::TimeSignificance] } else { Detail::OF_INDEX };
+    Detail::write_all(details, field, ":", out);
+}
+
+fn parameter_and_level(record: &Record<'_>, field: &Field<'_>, out: &mut String) {
     let origin = &field.identification;
     let code @ [discipline, category, number] = field.code().unwrap_or([255; 3]);
     let is_local = parameters::is_local(code);
@@ -31,14 +51,6 @@ pub fn write(record: &Record<'_>, field: &Field<'_>, out: &mut String) {
         Some(surfaces) => put!(out, ":{}:", wgrib2_wording(surfaces, origin.centre)),
         None => out.push_str(":no_level:"),
     }
-    let forecast = field.product.forecast_time().map(|time| Period(time.count, time.unit));
-    match (forecast, field.product.interval()) {
-        (Some(forecast), Some(interval)) => ranges(field, forecast, interval, out),
-        (None | Some(Period(0, _)), _) => out.push_str("anl"),
-        (Some(forecast), None) => put!(out, "{} fcst", forecast.in_hours()),
-    }
-    out.push(':');
-    Detail::write_all(Detail::OF_INDEX, field, ":", out);
 }
 
 const MINUTE: u8 = 0;
@@ -76,9 +88,12 @@ impl Period {
     }
 
     fn unit(self) -> &'static str {
-        let words =
-            "min,hour,day,month,year,decade,normal,century,?,?,3-hours,6-hours,12-hours,sec";
-        words.split(',').nth(self.1.into()).unwrap_or("?")
+        match self.1 {
+            unit @ ..8 => ["min", "hour", "day", "month", "year", "decade", "normal", "century"]
+                [usize::from(unit)],
+            unit @ 10..=SECOND => ["3-hours", "6-hours", "12-hours", "sec"][usize::from(unit) - 10],
+            _ => "?",
+        }
     }
 }
 

@@ -9,6 +9,10 @@ mod source;
 fn main() {
     println!("cargo::rerun-if-changed=src/tables/data");
     println!("cargo::rerun-if-changed=src/tables/compile");
+    // Relocating the dependencies' tables at every start takes longer than scanning a small file.
+    if std::env::var("TARGET").is_ok_and(|target| target.ends_with("linux-gnu")) {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
     bufr::compile();
     concepts::compile();
     grib::compile();

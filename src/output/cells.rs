@@ -1,0 +1,54 @@
+//! Writes a record's cells in any text format, taking runs of them from the memo where it can.
+
+use crate::record::job::Out;
+use crate::record::{Column, Record, Topic, Value};
+
+/// How a format writes one cell, with its separator. It gets the column's index and its value.
+pub trait Syntax: Sync {
+    fn cell(&self, index: usize, value: Option<Value<&str>>, out: &mut String);
+}
+
+pub struct Cells<S> {
+    syntax: S,
+    runs: Vec<Run>,
+}
+
+/// Neighbouring columns of one topic.
+struct Run {
+    topic: Topic,
+    columns: Vec<(usize, &'static Column)>,
+    /// The text when all are null.
+    absent: String,
+}
+
+impl<S: Syntax> Cells<S> {
+    pub fn new(syntax: S, columns: &[&'static Column]) -> Self {
+        let numbered: Vec<_> = columns.iter().copied().enumerate().collect();
+        let run = |columns: &[(usize, &'static Column)]| {
+            let mut absent = String::new();
+            columns.iter().for_each(|&(index, _)| syntax.cell(index, None, &mut absent));
+            Run { topic: columns[0].1.group.into(), columns: columns.into(), absent }
+        };
+        let runs =
+            numbered.chunk_by(|a, b| Topic::from(a.1.group) == b.1.group.into()).map(run).collect();
+        Self { syntax, runs }
+    }
+
+    pub fn write(
+        &self,
+        record: &Record<'_>,
+        Out { batch, scratch, memo, .. }: &mut Out<'_, String>,
+    ) {
+        for (number, run) in self.runs.iter().enumerate() {
+            let write = |out: &mut String| {
+                for &(index, column) in &run.columns {
+                    self.syntax.cell(index, (column.get)(record, scratch), out);
+                }
+            };
+            match (run.topic, record.bufr().is_some()) {
+                (Topic::Bufr, false) | (Topic::Grid, true) => batch.push_str(&run.absent),
+                (topic, _) => memo.write(number as u8, topic, record, batch, write),
+            }
+        }
+    }
+}
