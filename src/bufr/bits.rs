@@ -189,15 +189,22 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
+    /// Passes over one value that is stored without increments.
+    #[inline]
+    pub fn bare_column(&mut self, width: usize) -> Result<Column<'a>, DecodeError> {
+        let start = self.position;
+        self.skip(width)?;
+        Ok(Column { data: self.data, start, width, each: 0, subsets: self.subsets })
+    }
+
     /// Passes over one element without reading its values.
     #[inline]
     pub fn column(&mut self, width: usize, is_text: bool) -> Result<Column<'a>, DecodeError> {
-        let (start, mut each) = (self.position, 0);
-        self.skip(width)?;
+        let mut column = self.bare_column(width)?;
         if self.compressed {
-            each = peek(self.data, self.position, 6) as usize * if is_text { 8 } else { 1 };
-            self.skip(6 + each * self.subsets)?;
+            column.each = peek(self.data, self.position, 6) as usize * if is_text { 8 } else { 1 };
+            self.skip(6 + column.each * self.subsets)?;
         }
-        Ok(Column { data: self.data, start, width, each, subsets: self.subsets })
+        Ok(column)
     }
 }

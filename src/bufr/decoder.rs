@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::program::Program;
 use super::survey::Survey;
-use super::walk::walk;
+use super::walk::{NewReferences, walk};
 use super::{Contents, DecodeError, Header, Tables};
 
 /// The cache is emptied when it holds more descriptor lists or more words than these.
@@ -35,12 +35,22 @@ impl Decoder {
         self.compile(header, tables);
         let compiled = self.programs[&self.key[..]].as_ref();
         let program = compiled.map_err(|error| error.clone().after(header.descriptors_start))?;
-        self.survey.begin(header);
-        let outcome = walk(program, header, message, &mut self.survey);
+        let mut attempt = |new_references| {
+            self.survey.begin(header);
+            walk(program, header, message, new_references, &mut self.survey)
+        };
+        let mut new_references = NewReferences::Bare;
+        if program.has_new_references && header.compressed {
+            // Nothing says which form the encoder chose, so take the one that fits better.
+            let mut left_over = |form| attempt(form).unwrap_or(usize::MAX);
+            if left_over(NewReferences::Compressed) < left_over(NewReferences::Bare) {
+                new_references = NewReferences::Compressed;
+            }
+        }
+        let outcome = attempt(new_references);
+        let fits = outcome.as_ref().is_ok_and(|&left_over| left_over < MOST_PADDING_BITS);
         // Another version's entry is believed only if the data then fits exactly.
-        if let Some(descriptor) = program.borrowed
-            && !outcome.as_ref().is_ok_and(|&left_over| left_over < MOST_PADDING_BITS)
-        {
+        if let Some(descriptor) = program.borrowed.filter(|_| !fits) {
             return Err(tables.lookup(header).unknown(descriptor).at(header.descriptors_start));
         }
         outcome?;

@@ -4,8 +4,6 @@ use super::{DecodeError, ErrorKind};
 
 /// Sequences and replications within each other.
 pub(super) const NESTING: usize = 32;
-/// Descriptors after sequences are expanded, with each replicated group counted once.
-pub(super) const EXPANSION: usize = 100_000;
 /// Elements of one subset that a bitmap can refer back to.
 pub(super) const BACKWARD_REFERENCES: usize = 1_000_000;
 /// Distinct levels, and distinct stations, of one message.
@@ -15,6 +13,11 @@ pub(super) const SEQUENCE_MEMBERS: usize = 1000;
 
 const FREE_STEPS: usize = 50_000;
 const STEPS_PER_BIT: usize = 16;
+
+/// How many descriptors those of section 3 may expand to, with each replicated group counted once.
+pub(super) fn expansion(listed: usize) -> usize {
+    (10_000 + 64 * listed).min(200_000)
+}
 
 #[cold]
 pub(super) fn exceeded(limit: usize, what: &str) -> DecodeError {

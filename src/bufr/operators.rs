@@ -86,7 +86,7 @@ impl Operators {
                 let digits = i16::from(self.extra_digits);
                 let extra_width = self.extra_width + (10 * digits + 2) / 3;
                 let width = element.width.checked_add_signed(extra_width).ok_or_else(|| {
-                    let text = format!("operator 201 leaves element {descriptor} a negative width");
+                    let text = format!("operators leave element {descriptor} no possible width");
                     DecodeError::new(ErrorKind::Invalid, text)
                 })?;
                 let reference = *self.references.get(&descriptor).unwrap_or(&element.reference);

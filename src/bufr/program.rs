@@ -59,6 +59,7 @@ pub(super) enum Instruction {
 pub(super) struct Program {
     pub instructions: Vec<Instruction>,
     pub has_markers: bool,
+    pub has_new_references: bool,
     /// A descriptor that the message's table version lacks, and that another version supplied.
     pub borrowed: Option<Descriptor>,
 }
@@ -68,7 +69,9 @@ impl Program {
     pub fn compile(header: &Header<'_>, tables: &Lookup<'_>) -> Result<Self, DecodeError> {
         let words: Vec<u16> = header.descriptors().map(|descriptor| descriptor.0).collect();
         let setting = Setting::of(header.data_category);
-        let mut compiler = Compiler { tables, setting, program: Self::default(), expanded: 0 };
+        let most_expanded = limits::expansion(words.len());
+        let mut compiler =
+            Compiler { tables, setting, program: Self::default(), expanded: 0, most_expanded };
         let mut rest = &words[..];
         while !rest.is_empty() {
             let offset = (words.len() - rest.len()) * 2;
@@ -86,6 +89,7 @@ struct Compiler<'a> {
     setting: Setting,
     program: Program,
     expanded: usize,
+    most_expanded: usize,
 }
 
 fn take(list: &mut &[u16]) -> Option<Descriptor> {
@@ -113,8 +117,8 @@ impl<'a> Compiler<'a> {
     fn next(&mut self, list: &mut &[u16], depth: usize) -> Result<bool, DecodeError> {
         let Some(descriptor) = take(list) else { return Ok(false) };
         self.expanded += 1;
-        if self.expanded > limits::EXPANSION {
-            return Err(limits::exceeded(limits::EXPANSION, "expanded descriptors"));
+        if self.expanded > self.most_expanded {
+            return Err(limits::exceeded(self.most_expanded, "expanded descriptors"));
         }
         match descriptor.family() {
             Family::Element => {
@@ -208,6 +212,7 @@ impl<'a> Compiler<'a> {
         operator: Descriptor,
         list: &mut &[u16],
     ) -> Result<Instruction, DecodeError> {
+        self.program.has_new_references |= operator.x() == 3;
         Ok(match (operator.x(), operator.y()) {
             // The event operators, 241 to 243, only bracket descriptors.
             (1..=4 | 7 | 8 | 21, _) | (41..=43, 0 | 255) => Instruction::Modify(operator),

@@ -158,7 +158,7 @@ impl Setting {
             0 | 1 | 31 => Self::Surface,
             2 => Self::Sounding,
             4 => Self::Aircraft,
-            8 | 10 | 12 | 240.. => Self::Mixed,
+            8 | 10 | 12 | 102.. => Self::Mixed,
             _ => Self::Remote,
         }
     }

@@ -32,11 +32,21 @@ pub(super) trait Observer {
     fn end_subsets(&mut self, pass: &mut Pass) -> Outcome;
 }
 
+/// How compressed data stores the new reference values of operator 203. Encoders differ.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum NewReferences {
+    /// As in plain data, which is how ecCodes and NCEP's library write them.
+    Bare,
+    /// Followed by a count of increment bits, like every other compressed value.
+    Compressed,
+}
+
 /// Walks every subset, and returns how many bits of section 4 are left over.
 pub(super) fn walk(
     program: &Program,
     header: &Header<'_>,
     message: &[u8],
+    new_references: NewReferences,
     observer: &mut impl Observer,
 ) -> Result<usize, DecodeError> {
     let reader = Reader::new(header, message);
@@ -47,6 +57,7 @@ pub(super) fn walk(
         observer,
         operators: Operators::default(),
         bitmaps: program.has_markers.then(Bitmaps::default),
+        new_references,
         is_superseded: false,
     };
     let passes = if header.compressed { header.subsets.min(1) } else { header.subsets };
@@ -63,6 +74,7 @@ struct Walker<'a, O> {
     operators: Operators,
     /// Kept only for a program that has markers.
     bitmaps: Option<Bitmaps>,
+    new_references: NewReferences,
     is_superseded: bool,
 }
 
@@ -131,7 +143,11 @@ impl<'a, O: Observer> Walker<'a, O> {
             return self.bitmaps.as_mut().map_or(Ok(()), |bitmaps| bitmaps.note(stored));
         }
         if let Some(width) = self.operators.reference_width {
-            let bits = self.shared_count(width, "a new reference value")?;
+            let column = match self.new_references {
+                NewReferences::Bare => self.reader.bare_column(width)?,
+                NewReferences::Compressed => self.reader.column(width, false)?,
+            };
+            let bits = agreed(&column, "a new reference value")?;
             self.operators.set_reference(field.descriptor, bits, width);
             return Ok(());
         }
@@ -146,18 +162,6 @@ impl<'a, O: Observer> Walker<'a, O> {
         self.field(field, &element)
     }
 
-    /// Reads a number that shapes the data, and on which compressed subsets must agree.
-    fn shared_count(&mut self, width: usize, what: &str) -> Result<u64, DecodeError> {
-        let column = self.reader.column(width, false)?;
-        let first = column.fits_a_number().then(|| column.count(0));
-        first.filter(|&first| (1..column.stored()).all(|at| column.count(at) == first)).ok_or_else(
-            || {
-                let text = format!("{what} is too wide, or differs between compressed subsets");
-                DecodeError::new(ErrorKind::Invalid, text)
-            },
-        )
-    }
-
     fn group(&mut self, group: &Group, body: &[Instruction]) -> Outcome {
         let count = match group.count {
             Count::Fixed(count) => count.into(),
@@ -165,7 +169,7 @@ impl<'a, O: Observer> Walker<'a, O> {
                 if let Some(bitmaps) = &mut self.bitmaps {
                     bitmaps.note(Stored { width, is_text: false })?;
                 }
-                self.shared_count(width.into(), "a replication factor")?
+                agreed(&self.reader.column(width.into(), false)?, "a replication factor")?
             }
         };
         let (repeats, was_superseded) = (self.pass.repeats, self.is_superseded);
@@ -197,4 +201,15 @@ impl<'a, O: Observer> Walker<'a, O> {
         let width = usize::from(width) + usize::from(marker.x() == 25);
         self.reader.column(width, is_text).map(drop)
     }
+}
+
+/// A number that shapes the data, and on which compressed subsets must therefore agree.
+#[inline]
+fn agreed(column: &Column<'_>, what: &str) -> Result<u64, DecodeError> {
+    let first = column.fits_a_number().then(|| column.count(0));
+    let agreed = first.filter(|&first| (1..column.stored()).all(|at| column.count(at) == first));
+    agreed.ok_or_else(|| {
+        let text = format!("{what} is too wide, or differs between compressed subsets");
+        DecodeError::new(ErrorKind::Invalid, text)
+    })
 }

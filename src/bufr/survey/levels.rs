@@ -111,6 +111,7 @@ struct Groups {
     drifts: u32,
     below_station: u32,
     swells: u32,
+    is_swell_numbered: bool,
 }
 
 #[derive(Default)]
@@ -202,7 +203,9 @@ impl Levels {
 
     #[inline]
     pub fn file(&mut self, home: Home, numbers: &Numbers<'_>, pass: &mut Pass) -> Outcome {
-        match (&self.coordinate, &self.homes[home as usize]) {
+        let is_reduced = home == Home::SeaLevelPressure;
+        let coordinate = if is_reduced { &Lanes::Shared(None) } else { &self.coordinate };
+        match (coordinate, &self.homes[home as usize]) {
             (&Lanes::Shared(Some(id)), _) | (Lanes::Shared(None), &Lanes::Shared(Some(id))) => {
                 self.tally.add(id, pass.repeats.saturating_mul(numbers.present() as u64));
             }
@@ -279,7 +282,10 @@ impl Levels {
     }
 
     pub fn file_swell(&mut self, is_first: bool, numbers: &Numbers<'_>, pass: &Pass) -> Outcome {
-        if is_first || self.groups.swells == 0 {
+        // Only systems that were observed are numbered.
+        self.groups.is_swell_numbered &= !is_first;
+        if !self.groups.is_swell_numbered && numbers.present() > 0 {
+            self.groups.is_swell_numbered = true;
             count_one(&mut self.groups.swells);
         }
         self.file_in_group(Spot::Group(WAVES, SWELL_SYSTEM, self.groups.swells), numbers, pass)

@@ -78,6 +78,7 @@ impl Tally {
         out.clear();
         let occupied = self.0.iter().filter(|(_, count)| **count > 0);
         out.extend(occupied.map(|(&spot, &count)| (level(spot), count)));
-        out.sort_unstable();
+        // The stable sort makes use of the runs in which a sounding lists its levels.
+        out.sort();
     }
 }

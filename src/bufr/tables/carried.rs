@@ -6,7 +6,7 @@ use crate::bufr::bits::{Column, Numbers};
 use crate::bufr::descriptor::Family;
 use crate::bufr::program::{Field, Program};
 use crate::bufr::role::{Axis, Home, Role, StationPart};
-use crate::bufr::walk::{Observer, Outcome, Pass, walk};
+use crate::bufr::walk::{NewReferences, Observer, Outcome, Pass, walk};
 use crate::bufr::{DecodeError, Descriptor, ErrorKind, Header, limits};
 
 // Entry numbers in class 0, whose elements spell a table.
@@ -32,7 +32,7 @@ pub(super) fn read(
     let program =
         Program::compile(header, tables).map_err(|error| error.after(header.descriptors_start))?;
     let mut reader = TableReader { entries, subsets: Vec::new(), changed: false };
-    walk(&program, header, message, &mut reader)?;
+    walk(&program, header, message, NewReferences::Bare, &mut reader)?;
     Ok(reader.changed)
 }
 
@@ -149,6 +149,7 @@ fn ncep_role(mnemonic: &str, unit: &str) -> Option<Role> {
         "FTIM" if unit.starts_with("SECOND") => Role::TimeOffset(1),
         "POB" => Role::Coordinate { axis: Axis::Pressure, is_value: true },
         "ZOB" => Role::Value(Home::Nowhere),
+        "PMO" => Role::Value(Home::SeaLevelPressure),
         "ELV" | "GELV" => Role::None,
         _ => {
             // A variable's letter, then its quality mark, program, reason, background or error.

@@ -1,10 +1,11 @@
 //! Finds the table files under a `--bufr-tables` directory, and which messages each is for.
 
 use std::collections::BTreeMap;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::Path;
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
 use super::entries::Entries;
 use super::formats;
@@ -37,9 +38,12 @@ pub(super) fn load(directory: &Path) -> Result<Vec<Added>, String> {
     let root = fs::canonicalize(directory).map_err(|error| about(directory, &error))?;
     let mut tables: BTreeMap<Scope, Entries> = BTreeMap::new();
     let mut entry_count = 0;
-    let walk = WalkDir::new(&root).max_depth(DEEPEST).follow_links(true).sort_by_file_name();
-    let is_shown = |name: &std::ffi::OsStr| !name.as_encoded_bytes().starts_with(b".");
-    for found in walk.into_iter().filter_entry(|it| it.depth() == 0 || is_shown(it.file_name())) {
+    // Later files win, so a folder's own come after those of its subfolders.
+    let order = |found: &DirEntry| (found.file_type().is_file(), found.file_name().to_owned());
+    let walk = WalkDir::new(&root).max_depth(DEEPEST).follow_links(true).sort_by_key(order);
+    // WMO keeps drafts in `notes` that have a table's columns.
+    let is_wanted = |name: &OsStr| name != "notes" && !name.as_encoded_bytes().starts_with(b".");
+    for found in walk.into_iter().filter_entry(|it| it.depth() == 0 || is_wanted(it.file_name())) {
         let found = found.map_err(|error| about(directory, &error))?;
         let path = found.path();
         let Some(format) = format_of(path).filter(|_| found.file_type().is_file()) else {
@@ -61,7 +65,14 @@ fn read(path: &Path) -> Result<String, String> {
     if fs::metadata(path).is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
         return Err("too large to be a BUFR table".into());
     }
-    text_file::decode(&fs::read(path).map_err(|error| error.to_string())?)
+    let bytes = fs::read(path).map_err(|error| error.to_string())?;
+    match text_file::decode(&bytes) {
+        // Only ASCII cells are used, so the code page of the names does not matter.
+        Err(_) if !bytes.contains(&0) => {
+            text_file::decode(String::from_utf8_lossy(&bytes).as_bytes())
+        }
+        outcome => outcome,
+    }
 }
 
 fn format_of(path: &Path) -> Option<Format> {

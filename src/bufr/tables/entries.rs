@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::bufr::Descriptor;
 use crate::bufr::descriptor::Family;
 use crate::bufr::role::Role;
+use crate::decimal::Decimal;
 use crate::tables::bufr::{Element, Kind};
 
 /// An entry of table B.
@@ -39,13 +40,13 @@ pub(super) fn element([unit, scale, reference, width]: [&str; 4]) -> Result<Elem
     })
 }
 
-/// Spreadsheets add a typographic minus or a fraction of zeros; table messages pad after a sign.
-fn integer<T: std::str::FromStr>(what: &str, cell: &str) -> Result<T, String> {
-    let plain = cell.replace('\u{2212}', "-").replace(char::is_whitespace, "");
-    // Three zeros could as well be a group of thousands.
-    let digits = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| plain.strip_suffix(zeros));
-    let parsed = digits.unwrap_or(&plain).parse();
-    parsed.map_err(|_| format!("the {what} {cell:?} is not a plain whole number in its range"))
+/// Spreadsheets add a typographic minus, a fraction or an exponent; table messages pad after a sign.
+fn integer<T: TryFrom<i64>>(what: &str, cell: &str) -> Result<T, String> {
+    let plain = cell.replace('\u{2212}', "-").replace(char::is_whitespace, "").replace(',', ".");
+    let may_be_thousands = plain.rsplit_once('.').is_some_and(|(_, fraction)| fraction.len() == 3);
+    let whole = Decimal::parse(&plain).filter(|_| !may_be_thousands).and_then(Decimal::to_integer);
+    let fitting = whole.and_then(|whole| whole.try_into().ok());
+    fitting.ok_or_else(|| format!("the {what} {cell:?} is not a plain whole number in its range"))
 }
 
 /// A map by class and entry number. A clone shares each class until one of them changes it.
@@ -86,7 +87,8 @@ impl Entries {
     }
 
     pub fn sequence(&self, descriptor: Descriptor) -> Option<&[u16]> {
-        self.sequences.get(descriptor).map(|members| &**members)
+        let members = self.sequences.get(descriptor)?;
+        (descriptor.family() == Family::Sequence).then_some(members)
     }
 
     /// Defines an element, and says whether that changed anything.

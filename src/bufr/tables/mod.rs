@@ -21,8 +21,22 @@ pub(crate) struct Tables {
     /// Differs between tables that differ, so that compiled descriptor lists never mix.
     identity: u64,
     added: Arc<Vec<Added>>,
-    /// What a file's category 11 messages have defined so far, and the centre of the last one.
-    carried: Option<Arc<(u16, Entries)>>,
+    carried: Option<Arc<Carried>>,
+}
+
+/// What a file's category 11 messages have defined so far.
+struct Carried {
+    centre: u16,
+    entries: Entries,
+}
+
+impl Carried {
+    /// Whether a message is in these tables' terms, even where they differ from WMO's. Another
+    /// centre's message may merely have been joined to the file.
+    fn governs(&self, header: &Header<'_>) -> bool {
+        let is_own = |it: Descriptor| it.is_local() && self.entries.sequence(it).is_some();
+        header.centre == self.centre || header.descriptors().any(is_own)
+    }
 }
 
 fn new_identity() -> u64 {
@@ -44,14 +58,14 @@ impl Tables {
 
     /// The tables for the messages that follow this category 11 message in its file.
     pub fn absorb(&self, header: &Header<'_>, message: &[u8]) -> Result<Self, DecodeError> {
-        let before = self.carried.as_deref().filter(|(centre, _)| *centre == header.centre);
-        let mut entries = before.map(|(_, entries)| entries.clone()).unwrap_or_default();
+        let before = self.carried.as_deref().filter(|carried| carried.centre == header.centre);
+        let mut entries = before.map(|carried| carried.entries.clone()).unwrap_or_default();
         let standard = Self { carried: None, ..self.clone() };
         // Files repeat their tables; an unchanged identity keeps their programs cached.
         if !carried::read(header, message, &standard.lookup(header), &mut entries)? {
             return Ok(self.clone());
         }
-        let carried = Some(Arc::new((header.centre, entries)));
+        let carried = Some(Arc::new(Carried { centre: header.centre, entries }));
         Ok(Self { identity: new_identity(), carried, ..standard })
     }
 
@@ -72,7 +86,8 @@ impl Tables {
         let carried = self.carried.as_deref();
 
         let mut sources = Vec::new();
-        sources.extend(carried.filter(|it| it.0 == centre).map(|it| Source::Loaded(&it.1)));
+        sources
+            .extend(carried.filter(|it| it.governs(header)).map(|it| Source::Loaded(&it.entries)));
         sources.extend(unversioned.map(|added| Source::LocalPart(&added.entries)));
         for master_version in [Some(table_version), None] {
             for subcentre in [header.subcentre, 0] {
@@ -92,7 +107,7 @@ impl Tables {
         }
         sources.extend(wmo.map(|it| Source::Compiled(it, table_version.min(it.newest_version()))));
         sources.extend(added(Scope::Unstated));
-        sources.extend(carried.map(|it| Source::Loaded(&it.1)));
+        sources.extend(carried.map(|it| Source::Loaded(&it.entries)));
         Lookup { header, sources, wmo }
     }
 }
