@@ -75,9 +75,9 @@ impl Grid {
     pub fn gaussian_name(variant: u16, is_reduced: bool) -> Option<&'static str> {
         let names = [
             ["regular_gg", "reduced_gg"],
-            ["regular_rotated_gg", "reduced_rotated_gg"],
-            ["regular_stretched_gg", "reduced_stretched_gg"],
-            ["regular_stretched_rotated_gg", "reduced_stretched_rotated_gg"],
+            ["rotated_gg", "reduced_rotated_gg"],
+            ["stretched_gg", "reduced_stretched_gg"],
+            ["stretched_rotated_gg", "reduced_stretched_rotated_gg"],
         ];
         Some(names.get(usize::from(variant))?[usize::from(is_reduced)])
     }

@@ -26,6 +26,9 @@ mod frame;
 mod grib;
 mod grib1;
 mod grib2;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod level;
 mod output;
 mod pipeline;

@@ -12,11 +12,7 @@ GRIB1_CODE = ("table2Version", "indicatorOfParameter")
 GRIB2_CODE = ("discipline", "parameterCategory", "parameterNumber")
 # ecCodes keeps its GRIB2 names in editions, and picks one by the message's table version.
 ERAS = {"0": ".lte33", "1": "", "2": ".chemsplit", "L": ".legacy"}
-ALIASES = {
-    "gribTablesVersionNo": "table2Version",
-    "aerosolType": "constituentType",
-    "atmosphericChemicalConsituentType": "constituentType",
-}
+ALIASES = {"gribTablesVersionNo": "table2Version"}
 
 
 def read_concept(path: str) -> dict[Conditions, str]:
@@ -29,8 +25,10 @@ def read_concept(path: str) -> dict[Conditions, str]:
         pairs = re.findall(r"(\w+)\s*=\s*([^;]+);", re.sub(r"#.*", "", body))
         tidy = [(ALIASES.get(key, key), re.sub(r'[\s"]|\(\)', "", value)) for key, value in pairs]
         conditions = tuple(sorted(tidy))
-        found.pop(conditions, None)
-        found[conditions] = quoted or bare
+        # No message has this misspelt key, so ecCodes never matches a row that asks for it.
+        if "atmosphericChemicalConsituentType" not in dict(conditions):
+            found.pop(conditions, None)
+            found[conditions] = quoted or bare
     return found
 
 
@@ -130,7 +128,7 @@ def era_rows() -> list[Row]:
 def generate() -> None:
     rule = (
         "A code of -1 stands for any. The row with the most conditions that all hold wins;\n"
-        "among equals the WMO's set beats a local one, and a later row an earlier one."
+        "among equals a dataset's set beats the WMO's, that a centre's, and a later row an earlier."
     )
     for name, about, rows in (
         ("grib1_concepts", "GRIB1 parameters; the code is 0, table and number.", grib1_rows()),

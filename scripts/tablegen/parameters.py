@@ -16,7 +16,6 @@ GRIB1_TABLES = {
     "ncep_opn": (7, 0, 2),
     "ncep_reanal": (7, 1, 2),
     "ncep_mdl": (7, 14, 2),
-    "omb": (7, 0, 128),
     "cptec_254": (46, 0, 254),
     "dwd_002": (78, 0, 2),
 }
@@ -72,6 +71,14 @@ def grib2_parameters() -> dict[tuple[int, Code], Entry]:
                     local = NDFD if match[3] else MRMS if code[0] == 209 else NCEP
                     known = "" if abbreviation == "unknown" else abbreviation
                     found[local if is_local(code) else WMO, code] = known, name, plain_units(units)
+    for path in (packages.gdal_source() / "frmts/grib/data").glob("grib2_table_4_2_[0-9]*.csv"):
+        discipline, category = (int(part) for part in path.stem.split("_")[-2:])
+        for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
+            code = discipline, category, int(row["subcat"])
+            is_named = code[2] >= 0 and row["short_name"] and not is_local(code)
+            # grib2io lacks the abbreviations of deprecated parameters, which files still use.
+            if is_named and not found.get((WMO, code), ("",))[0]:
+                found[WMO, code] = row["short_name"], row["name"], plain_units(row["unit"])
     for table_path in definitions.matching(newest_tables() + r"/4\.2\.(\d+)\.(\d+)\.table"):
         for parameter, (_, title) in definitions.code_table(table_path[0]).items():
             code = int(table_path[1]), int(table_path[2]), parameter

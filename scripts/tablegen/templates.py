@@ -37,7 +37,7 @@ SPELLED_OUT = {
     254: "Parameter Rest",
     311: "Parameter Observation Rest",
     1001: "Parameter Process ForecastTime Range",
-    1002: "Parameter Process ForecastTime Rest",
+    1002: "Parameter Process ForecastTime Section",
     1101: f"{INSTANT} Range",
 }
 JMA, ECMWF = 34, 98

@@ -30,7 +30,7 @@ pub(crate) struct Header<'a> {
     pub compressed: bool,
     pub local: Option<EcmwfLocal<'a>>,
     /// Two octets a descriptor.
-    pub(super) descriptor_octets: &'a [u8],
+    pub descriptor_octets: &'a [u8],
     /// Where the descriptors start in the message.
     pub(super) descriptors_start: usize,
     /// Where section 4's bits start and end in the message.

@@ -8,9 +8,8 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::failure::{self, Failure};
+use super::listing::{self, Style};
 use super::{Outcome, Verdict, reading, say};
-use crate::output::json;
-use crate::output::table::{self, Heading};
 use crate::qa::Grades;
 use crate::qa::archive::Archive;
 use crate::qa::audit::{Audit, Policy, Stop};
@@ -218,23 +217,12 @@ fn write_file(path: &Path, text: &str) -> Result<(), Failure> {
 
 fn list_rules(grades: &Grades, is_json: bool) -> Outcome {
     let row = |&rule: &Rule| {
-        let (name, severity) = (rule.name(), grades.of(rule).name());
-        let cells = [
-            ("rule", name),
-            ("severity", severity),
-            ("meaning", rule.meaning()),
-            ("remedy", rule.remedy()),
-        ];
-        match is_json {
-            true => json::line(cells.map(|(key, text)| (key, Some(Value::Text(text))))),
-            false => format!("\t{name}\t{severity}\t{}\n", rule.remedy()),
-        }
+        [rule.name(), grades.of(rule).name(), rule.meaning(), rule.remedy()]
+            .map(|text| Some(Value::Text(text.into())))
     };
-    let rows: String = Rule::ALL.iter().map(row).collect();
-    let headings = ["rule", "severity", "remedy"].map(|title| Heading(title, false)).into();
-    failure::finish(failure::open(None)?, |out| match is_json {
-        true => out.write_all(rows.as_bytes()),
-        false => table::print(headings, &rows, out.has_colour(), out),
-    })?;
-    Ok(Verdict::Sound)
+    let (titles, style) = (
+        ["rule", "severity", "meaning", "remedy"],
+        if is_json { Style::Jsonl } else { Style::Table },
+    );
+    listing::print(titles, Rule::ALL.iter().map(row), style, |title| title != "meaning")
 }

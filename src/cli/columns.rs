@@ -1,27 +1,27 @@
 //! `gribnote columns`.
 
-use super::{Outcome, Verdict, failure};
-use crate::output::table::{self, Heading};
-use crate::record::COLUMNS;
-use crate::text::put;
+use super::Outcome;
+use super::listing::{self, Style};
+use crate::record::{COLUMNS, Column, Value};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   gribnote columns | grep level")]
-pub struct Args {}
+pub struct Args {
+    /// The output's format
+    #[arg(long, short, default_value = "table")]
+    format: Style,
+}
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let mut rows = String::new();
-        for column in COLUMNS {
-            let kind = format!("{:?}", column.kind).to_lowercase();
-            put!(&mut rows, "\t{}\t{kind}\t{}\n", column.name, column.help);
-        }
-        let headings = ["column", "type", "meaning"].map(|title| Heading(title, false)).into();
-        failure::finish(failure::open(None)?, |out| {
-            table::print(headings, &rows, out.has_colour(), out)
-        })?;
-        Ok(Verdict::Sound)
+        let row = |column: &Column| {
+            [column.name, &format!("{:?}", column.kind).to_lowercase(), column.help]
+                .map(|text| Some(Value::Text(text.into())))
+        };
+        listing::print(["column", "type", "meaning"], COLUMNS.iter().map(row), self.format, |_| {
+            true
+        })
     }
 }

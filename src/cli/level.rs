@@ -1,12 +1,11 @@
 //! `gribnote level`.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use super::summary::Style;
+use super::listing::{self, Style};
 use super::{Outcome, Verdict, failure};
 use crate::level::{self, Level, Notation, TableRow};
 use crate::output::json;
-use crate::output::table::{self, Heading};
 use crate::record::Value;
 use crate::tables::codes;
 use crate::text::put;
@@ -45,11 +44,9 @@ fn centre(text: &str) -> Result<u16, String> {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let out = failure::open(None)?;
         if let Some(name) = &self.list {
             let rows = level::list(&name.to_lowercase()).map_err(|error| error.to_string())?;
-            failure::finish(out, |out| write_list(&rows, self.format, out.has_colour(), out))?;
-            return Ok(Verdict::Sound);
+            return list(rows, self.format);
         }
         let parse =
             |text: &String| Level::parse(text, self.centre).map_err(|error| error.to_string());
@@ -61,7 +58,7 @@ impl Args {
         let describe = if self.format == Style::Jsonl { as_json } else { as_text };
         let parting = if self.format == Style::Jsonl { "" } else { "\n" };
         let text = levels.iter().map(describe).collect::<Vec<_>>().join(parting);
-        failure::finish(out, |out| out.write_all(text.as_bytes()))?;
+        failure::finish(failure::open(None)?, |out| out.write_all(text.as_bytes()))?;
         Ok(Verdict::Sound)
     }
 }
@@ -122,40 +119,19 @@ fn as_json(level: &Level) -> String {
     )
 }
 
-fn write_list(
-    rows: &[TableRow],
-    style: Style,
-    has_colour: bool,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn list(rows: Vec<TableRow>, style: Style) -> Outcome {
     let has_keywords = rows.iter().any(|row| row.keyword.is_some());
-    let is_shown = |name: &str| has_keywords || name != "keyword";
-    let mut text = String::new();
-    for row in rows {
-        let cells = [
-            ("code", Some(Value::Integer(row.code.into()))),
-            ("keyword", row.keyword.as_deref().map(Value::Text)),
-            ("unit", row.unit.map(Value::Text)),
-            ("meaning", Some(Value::Text(row.meaning.as_str()))),
-        ];
-        if style == Style::Jsonl {
-            text += &json::line(cells);
-            continue;
-        }
-        for (_, cell) in cells.into_iter().filter(|(name, _)| is_shown(name)) {
-            text.push('\t');
-            table::write_cell(cell, &mut text);
-        }
-        text.push('\n');
-    }
-    let titles = ["code", "keyword", "unit", "meaning"].into_iter().filter(|name| is_shown(name));
-    match style {
-        Style::Jsonl => out.write_all(text.as_bytes()),
-        Style::Table => table::print(
-            titles.map(|title| Heading(title, title == "code")).collect(),
-            &text,
-            has_colour,
-            out,
-        ),
-    }
+    let cells = |TableRow { code, keyword, meaning, unit }| {
+        let unit = unit.map(|unit| Value::Text(unit.into()));
+        [
+            Some(Value::Integer(code.into())),
+            keyword.map(Value::Text),
+            unit,
+            Some(Value::Text(meaning)),
+        ]
+    };
+    let titles = ["code", "keyword", "unit", "meaning"];
+    listing::print(titles, rows.into_iter().map(cells), style, |title| {
+        has_keywords || title != "keyword"
+    })
 }

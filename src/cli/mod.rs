@@ -6,6 +6,7 @@ mod extract;
 mod failure;
 mod learn;
 mod level;
+mod listing;
 mod manual;
 mod progress;
 mod reading;
@@ -38,7 +39,9 @@ struct Cli {
     command: Command,
 }
 
+// Deferred, so that a start builds the flags of one command and not of all.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Write one record for each GRIB field and BUFR message
     Scan(scan::Args),
@@ -105,7 +108,8 @@ mod tests {
 
     #[test]
     fn every_command_is_consistent_and_shows_examples() {
-        let cli = super::Cli::command();
+        let mut cli = super::Cli::command().disable_help_subcommand(true);
+        cli.build();
         for command in cli.get_subcommands() {
             let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
             assert!(examples.contains(&format!("gribnote {}", command.get_name())), "{command}");

@@ -19,6 +19,7 @@ use crate::source::{self, Input, Listed, Request, Shard};
 use crate::{bufr, text};
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// Files, folders, URLs (s3://, gs://, az://, http://, https://), or - for standard input
     #[arg(value_name = "INPUT", required_unless_present = "files_from", value_hint = clap::ValueHint::AnyPath)]

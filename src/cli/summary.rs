@@ -2,22 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::listing::Style;
 use super::{Outcome, failure, reading, scan};
 use crate::output::Format;
 use crate::record::Column;
 use crate::record::job::Event;
 use crate::select;
 use crate::summary::{Summarise, Summary};
-
-/// The formats of a command whose output is no record.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Style {
-    /// For people
-    #[value(alias = "text")]
-    Table,
-    /// One JSON object a line
-    Jsonl,
-}
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -11,7 +11,7 @@ use std::io;
 use std::ops::Range;
 
 pub use gap::Heading;
-pub use search::next_start;
+pub use search::has_start;
 
 use crate::finding::Fault;
 use crate::rule::Rule;
@@ -173,7 +173,7 @@ impl Frames {
         limit: u64,
     ) -> io::Result<bool> {
         let mut gap = gap::Gap::starting_at(cursor.offset);
-        let start = next_start(window, cursor.offset, limit, |bytes| gap.extend(bytes))?;
+        let start = search::next_start(window, cursor.offset, limit, |bytes| gap.extend(bytes))?;
         let Some((offset, format)) = start else {
             if gap.end() >= limit {
                 return Ok(false);

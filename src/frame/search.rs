@@ -48,6 +48,10 @@ fn find(bytes: &[u8], is_last: bool) -> Option<(usize, Format)> {
     MAGIC.iter().filter_map(first).min_by_key(|(at, _)| *at)
 }
 
+pub fn has_start(bytes: &[u8]) -> bool {
+    format_at(bytes).is_some() || find(bytes, false).is_some()
+}
+
 /// The first start in `offset..limit`. The bytes passed on the way go to `skipped`.
 pub fn next_start(
     window: &mut dyn Window,

@@ -1,8 +1,8 @@
 //! What a GRIB1 field is called, by ecCodes' concepts and by the parameter tables.
 
 use super::Product;
-use crate::tables::codes::{Codes, ECMWF, NCEP};
-use crate::tables::concepts::{Concept, Era, Key, Table};
+use crate::tables::codes::{ECMWF, NCEP};
+use crate::tables::concepts::{Era, Key, LocalSet, Match, Table};
 use crate::tables::parameters::{self, Parameter};
 
 impl Product<'_> {
@@ -24,13 +24,13 @@ impl Product<'_> {
         })
     }
 
-    fn best(&self, table: Table, centre: u16) -> Option<&'static Concept> {
-        let (code, set) = ([0, self.table_version, self.number], Codes::CentreLetters.word(centre));
+    fn best(&self, table: Table, centre: u16) -> Option<Match> {
+        let (code, set) = ([0, self.table_version, self.number], LocalSet::Centre(centre));
         table.best(code, set, Era::Classic, |key| self.value_of(key))
     }
 
     /// ecCodes' parameter. Like ecCodes, it tries ECMWF's tables for any centre's local number.
-    pub fn concept(&self) -> Option<&'static Concept> {
+    pub fn concept(&self) -> Option<Match> {
         self.best(Table::Grib1Names, self.centre).or_else(|| self.best(Table::Grib1Names, ECMWF))
     }
 

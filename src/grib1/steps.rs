@@ -2,7 +2,7 @@
 
 use super::Product;
 use crate::grib::{Span, Steps};
-use crate::tables::codes::{DWD, JMA};
+use crate::tables::codes::JMA;
 use crate::time::Time;
 
 impl Product<'_> {
@@ -24,7 +24,7 @@ impl Product<'_> {
         let (start, end, shift) = match (self.time_range, self.centre) {
             // Some centres mark a sum since the start of the forecast only by its parameter.
             (0, _) if p1 > 0 && self.step_type() == Some("accum") => (0, p1, 0),
-            (1 | 11 | 13 | 14, DWD) if p2 > p1 && self.step_type() != Some("instant") => {
+            (0 | 1 | 11 | 13 | 14, _) if p2 > p1 && self.step_type() != Some("instant") => {
                 (p1, p2, 0)
             }
             (0 | 1 | 11 | 13 | 14 | 117, _) => (p1, p1, 0),

@@ -57,6 +57,10 @@ impl<'a> Product<'a> {
         }
     }
 
+    pub fn has_ensemble_size(&self) -> bool {
+        matches!(self.block(Block::Member), Some([_, _, 1..=254]))
+    }
+
     /// What was derived from an ensemble's members, by code table 4.7.
     pub fn derived(&self) -> Option<u8> {
         self.either(&[Block::Derived, Block::LargeDerived]).map(|block| block[0])

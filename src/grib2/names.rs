@@ -4,8 +4,8 @@ use nom::Parser;
 
 use super::Field;
 use crate::grib::{is_missing, signed, unsigned};
-use crate::tables::codes::{Codes, ECMWF};
-use crate::tables::concepts::{Concept, Era, Key, MISSING, Table};
+use crate::tables::codes::ECMWF;
+use crate::tables::concepts::{Era, Key, LocalSet, MISSING, Match, Table};
 use crate::tables::parameters::{self, Parameter};
 use crate::tables::templates::Block;
 
@@ -30,7 +30,9 @@ impl Field<'_> {
             Key::TypeOfSecondFixedSurface => plain(Block::Surfaces, 6, 1),
             Key::ScaleFactorOfSecondFixedSurface => factor(Block::Surfaces, 7),
             Key::ScaledValueOfSecondFixedSurface => scaled(Block::Surfaces, 8),
-            Key::TypeOfStatisticalProcessing => product.statistic().map(i32::from),
+            Key::TypeOfStatisticalProcessing => {
+                product.statistic().map(i32::from).or_else(|| plain(Block::Section, 2, 1))
+            }
             Key::StatisticPair => {
                 let interval = product.interval().filter(|interval| interval.count() == 2)?;
                 Some(
@@ -47,6 +49,9 @@ impl Field<'_> {
             Key::ProbabilityType => Some(product.probability_octets()?[2].into()),
             Key::ScaleFactorOfLowerLimit => number(&product.probability_octets()?[3..4]),
             Key::ScaledValueOfLowerLimit => number(&product.probability_octets()?[4..8]),
+            Key::AerosolType => {
+                product.block(Block::Aerosol).and(product.constituent()).map(i32::from)
+            }
             Key::ConstituentType => product.constituent().map(i32::from),
             Key::IsChemical => template_in(&[40, 41, 42, 43]),
             Key::IsChemicalSrcsink => template_in(&[76, 77, 78, 79]),
@@ -101,7 +106,7 @@ impl Field<'_> {
         }
     }
 
-    fn best(&self, table: Table, set: Option<&str>, era: Era) -> Option<&'static Concept> {
+    fn best(&self, table: Table, set: LocalSet, era: Era) -> Option<Match> {
         table.best(self.code()?, set, era, |key| self.value_of(key))
     }
 
@@ -136,7 +141,7 @@ impl Field<'_> {
             None => origin.centre == ECMWF || origin.subcentre == ECMWF,
         };
         let keeps_classic = || {
-            let streams = self.best(Table::ClassicStreams, None, Era::Classic);
+            let streams = self.best(Table::ClassicStreams, LocalSet::None, Era::Classic);
             origin.centre == ECMWF && dataset.is_none() && streams.is_some()
         };
         match self.mars().map(|mars| mars.class) {
@@ -147,20 +152,21 @@ impl Field<'_> {
         }
     }
 
-    fn own_concept(&self, era: Era) -> Option<&'static Concept> {
-        let set = self.dataset().or_else(|| Codes::CentreLetters.word(self.identification.centre));
+    fn own_concept(&self, era: Era) -> Option<Match> {
+        let set =
+            self.dataset().map_or(LocalSet::Centre(self.identification.centre), LocalSet::Dataset);
         self.best(Table::Grib2Names, set, era)
     }
 
     /// ecCodes' parameter. Like ecCodes, it tries ECMWF's tables for any centre's local code.
-    pub fn concept(&self) -> Option<&'static Concept> {
-        let (era, ecmwf) = (self.era(), Codes::CentreLetters.word(ECMWF));
+    pub fn concept(&self) -> Option<Match> {
+        let (era, ecmwf) = (self.era(), LocalSet::Centre(ECMWF));
         let of_ecmwf = |era| self.best(Table::Grib2Names, ecmwf, era);
         self.own_concept(era).or_else(|| of_ecmwf(era)).or_else(|| of_ecmwf(Era::Legacy))
     }
 
     /// ecCodes' parameter, if it comes from a table that is known to be the field's own.
-    pub fn trusted_concept(&self) -> Option<&'static Concept> {
+    pub fn trusted_concept(&self) -> Option<Match> {
         match self.identification {
             origin if origin.centre == ECMWF || origin.subcentre == ECMWF => self.concept(),
             _ => self.own_concept(self.era()),
@@ -180,6 +186,6 @@ impl Field<'_> {
 
     /// The MARS key `levtype`.
     pub fn mars_level_type(&self) -> Option<&'static str> {
-        self.best(Table::MarsLevelTypes, None, Era::Classic)?.word()
+        self.best(Table::MarsLevelTypes, LocalSet::None, Era::Classic)?.word()
     }
 }

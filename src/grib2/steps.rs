@@ -46,6 +46,8 @@ pub struct TimeRange {
 #[derive(Clone, Copy, Debug)]
 pub struct Interval<'a> {
     pub end: Option<Stated>,
+    /// How many values the statistic had to do without.
+    pub missing: u32,
     ranges: &'a [u8],
 }
 
@@ -78,10 +80,12 @@ impl<'a> Product<'a> {
     }
 
     pub fn interval(&self) -> Option<Interval<'a>> {
-        match self.block(Block::Interval) {
-            Some(block) => Some(Interval { end: Some(date(block).ok()?.1), ranges: &block[12..] }),
-            None => Some(Interval { end: None, ranges: &self.block(Block::Range)?[4..] }),
-        }
+        let (end, rest) = match self.block(Block::Interval) {
+            Some(block) => (Some(date(block).ok()?.1), &block[8..]),
+            None => (None, self.block(Block::Range)?),
+        };
+        let (missing, ranges) = rest.split_first_chunk()?;
+        Some(Interval { end, missing: u32::from_be_bytes(*missing), ranges })
     }
 
     pub fn steps(&self, reference: Option<Time>) -> Steps {

@@ -32,6 +32,8 @@ pub enum Detail {
     Bands,
     Constituent,
     SizeAndWavelength,
+    /// An index keeps an empty place for an aerosol that has neither.
+    NoSize,
     /// The number of a source, mode, tile, partition, wave bin or the like.
     Parts,
     TimeSignificance,
@@ -56,6 +58,7 @@ impl Detail {
         Self::Bands,
         Self::Constituent,
         Self::SizeAndWavelength,
+        Self::NoSize,
         Self::TimeSignificance,
     ];
 
@@ -97,6 +100,13 @@ impl Detail {
                 (2, member) => put!(out, "ENS=-{member}"),
                 (3, member) => put!(out, "ENS=+{member}"),
                 (4, member) => put!(out, "MM-ENS={member}"),
+                // ECMWF leaves the kind unset, and numbers its control 0.
+                (255, 0) if centre == ECMWF && product.has_ensemble_size() => {
+                    out.push_str("ENS=low-res ctl")
+                }
+                (255, member) if centre == ECMWF && product.has_ensemble_size() => {
+                    put!(out, "ENS=+{member}")
+                }
                 (192, member) if centre == NCEP => put!(out, "ENS={member}"),
                 (kind, member) => put!(out, "ENS=? table4.6={kind} pert={member}"),
             },
@@ -157,6 +167,12 @@ impl Detail {
                 size.or(wavelength)?;
                 size.inspect(|&size| interval("aerosol_size", size, out));
                 wavelength.inspect(|&wavelength| interval("aerosol_wavelength", wavelength, out));
+            }
+            Self::NoSize => {
+                let has_limits = [Block::AerosolSize, Block::Optical]
+                    .iter()
+                    .any(|&block| product.limits(block).is_some());
+                product.block(Block::AerosolSize).filter(|_| !has_limits)?;
             }
             Self::Parts => parts(field, out)?,
             Self::TimeSignificance => out.push_str(match field.identification.time_significance {
@@ -258,11 +274,11 @@ fn spatial(block: &[u8], out: &mut String) {
     let statistic = Detail::statistic(block[0]).filter(|_| block[0] != 255).unwrap_or("none");
     let methods =
         ["no", "bilinear", "bicubic", "nearest neighbor", "budget", "spectral", "neighbor-budget"];
-    put!(out, "spatial {statistic}");
+    put!(out, "spatial {statistic}:");
     if let Some(method) =
         methods.get(usize::from(block[1])).or((block[1] == 255).then_some(&"missing"))
     {
-        put!(out, ":{method} interpolation");
+        put!(out, "{method} interpolation");
     }
 }
 

@@ -27,10 +27,9 @@ impl<S: Syntax> Cells<S> {
         let run = |columns: &[(usize, &'static Column)]| {
             let mut absent = String::new();
             columns.iter().for_each(|&(index, _)| syntax.cell(index, None, &mut absent));
-            Run { topic: columns[0].1.group.into(), columns: columns.into(), absent }
+            Run { topic: Topic::of(columns[0].1), columns: columns.into(), absent }
         };
-        let runs =
-            numbered.chunk_by(|a, b| Topic::from(a.1.group) == b.1.group.into()).map(run).collect();
+        let runs = numbered.chunk_by(|a, b| Topic::of(a.1) == Topic::of(b.1)).map(run).collect();
         Self { syntax, runs }
     }
 
@@ -45,8 +44,12 @@ impl<S: Syntax> Cells<S> {
                     self.syntax.cell(index, (column.get)(record, scratch), out);
                 }
             };
-            match (run.topic, record.bufr().is_some()) {
-                (Topic::Bufr, false) | (Topic::Grid, true) => batch.push_str(&run.absent),
+            match (run.topic, record.bufr().map(|report| report.level.is_some())) {
+                (Topic::BufrKind | Topic::Bufr, None)
+                | (Topic::Grid, Some(_))
+                | (Topic::Level, Some(false)) => {
+                    batch.push_str(&run.absent);
+                }
                 (topic, _) => memo.write(number as u8, topic, record, batch, write),
             }
         }

@@ -35,7 +35,7 @@ impl Heading {
     }
 }
 
-pub fn write_cell(value: Option<Value<&str>>, out: &mut String) {
+fn write_cell(value: Option<Value<&str>>, out: &mut String) {
     let start = out.len();
     value.unwrap_or(Value::Text("-")).write(out);
     if out[start..].contains(text::is_control) {
@@ -52,6 +52,11 @@ impl Syntax for Tabbed {
         out.push('\t');
         write_cell(value, out);
     }
+}
+
+pub fn write_row<'a>(cells: impl Iterator<Item = Option<Value<&'a str>>>, out: &mut String) {
+    cells.for_each(|cell| Tabbed.cell(0, cell, out));
+    out.push('\n');
 }
 
 /// `6 h`, or `0-6 h` for an interval.
@@ -89,7 +94,9 @@ pub fn write_overview(
         record.step_type().filter(|word| *word != "instant").inspect(|word| put!(out, " {word}"));
         out.push('\t');
     });
-    memo.write(1, Topic::Identity, record, out, |out| {
+    // A BUFR message's description changes with every message.
+    let topic = if record.bufr().is_some() { Topic::Bufr } else { Topic::Identity };
+    memo.write(1, topic, record, out, |out| {
         record.write_label(out);
         match record.level() {
             Some(level) => put!(out, "\t{level}\t"),

@@ -21,6 +21,8 @@ pub struct SplitInput {
     pub input: Arc<Input>,
     pub shared: Shared,
     pub size: u64,
+    /// Whether its first hops had to wait for a disk.
+    pub is_cold: bool,
     /// The mean size of recent messages. It steers speed, never results.
     pub stride: AtomicU64,
 }

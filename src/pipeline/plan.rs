@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::iter::Peekable;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 use std::{io, thread};
 
 use crossbeam_channel::{Receiver, bounded};
@@ -15,8 +16,9 @@ use crate::source::{DENSE_BELOW, Input, Listed, Location, SMALL_FILE, Shared, co
 
 /// More threads than this only queue for the disk, and each holds a mapping.
 const MOST_DEFAULT_THREADS: usize = 16;
-/// A hop waits for the disk far longer than it computes, so hopping gets threads beyond the cores.
-const HOPS_IN_FLIGHT: usize = 6;
+/// A hop from disk waits far longer than it computes, so it gets threads beyond the cores.
+const HOPS_IN_FLIGHT: usize = 8;
+const CACHED_PROBE: Duration = Duration::from_micros(400);
 const FILES_IN_GROUP: usize = 64;
 const BYTES_IN_GROUP: u64 = 1 << 20;
 /// A smaller file is not worth the threads.
@@ -24,7 +26,9 @@ const LEAST_SPLIT: u64 = 4 << 20;
 const PROBED_MESSAGES: u64 = 8;
 /// Finding the first start in a chunk reads half a message, so a chunk holds many.
 const MESSAGES_IN_CHUNK: [u64; 2] = [128, 512];
-const BYTES_IN_CHUNK: [u64; 2] = [64 << 10, 64 << 30];
+const SHORTEST_CHUNK: u64 = 64 << 10;
+const LONGEST_DENSE_CHUNK: u64 = 5 << 20;
+const LONGEST_CHUNK: u64 = 64 << 30;
 
 pub enum Task {
     Whole(Vec<Listed>),
@@ -62,7 +66,9 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
     /// How many workers suit the run, going by its first input.
     pub fn workers(&self) -> usize {
         match (&self.cutting, self.chosen_threads) {
-            (Some((split, ..)), None) if split.stride.load(Ordering::Relaxed) >= DENSE_BELOW => {
+            (Some((split, ..)), None)
+                if split.is_cold && split.stride.load(Ordering::Relaxed) >= DENSE_BELOW =>
+            {
                 self.threads().max(HOPS_IN_FLIGHT)
             }
             _ => self.threads(),
@@ -73,8 +79,10 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
         let (split, start, from_previous) = self.cutting.take()?;
         let stride = split.stride.load(Ordering::Relaxed);
         let [fewest, most] = MESSAGES_IN_CHUNK.map(|count| stride.saturating_mul(count));
-        let length = (split.size / (self.threads() as u64 * 8)).clamp(fewest, most);
-        let end = start + length.clamp(BYTES_IN_CHUNK[0], BYTES_IN_CHUNK[1]);
+        let length = (split.size / (self.threads() as u64 * 4)).clamp(fewest, most);
+        // A dense chunk should fit one mapping.
+        let longest = if stride < DENSE_BELOW { LONGEST_DENSE_CHUNK } else { LONGEST_CHUNK };
+        let end = start + length.clamp(SHORTEST_CHUNK, longest);
         let to_next = (end < split.size).then(|| {
             let (sender, receiver) = bounded(1);
             self.cutting = Some((split.clone(), end, Some(receiver)));
@@ -109,10 +117,13 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
             && self.threads() > 1
             && input.suits_splitting()
             && let Ok(Some(shared)) = input.share()
+            && let started = Instant::now()
             && let Ok(Some((size, stride))) = probe(&shared)
         {
+            let is_cold = started.elapsed() > CACHED_PROBE;
             let (input, stride) = (Arc::new(input.clone()), AtomicU64::new(stride));
-            self.cutting = Some((Arc::new(SplitInput { input, shared, size, stride }), 0, None));
+            self.cutting =
+                Some((Arc::new(SplitInput { input, shared, size, is_cold, stride }), 0, None));
             return self.next_chunk();
         }
         let mut bytes = grouped_size(&first).unwrap_or(BYTES_IN_GROUP);

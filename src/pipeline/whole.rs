@@ -91,14 +91,11 @@ impl<J: Job> Visitor for Reading<'_, '_, J> {
         let mut opening = [0; 64];
         let opening_length = start.len().min(opening.len());
         opening[..opening_length].copy_from_slice(&start[..opening_length]);
-        let starts_within = |mut bytes: &[u8]| {
-            frame::next_start(&mut bytes, 0, u64::MAX, |_| ()).is_ok_and(|start| start.is_some())
-        };
-        if !starts_within(&opening)
+        if !frame::has_start(&opening)
             && !entry.map_or_else(|| is_promised(self.input), naming::says_messages)
         {
             let sniffed = window.at(0, SNIFFED)?;
-            if !starts_within(&sniffed[..sniffed.len().min(SNIFFED)]) {
+            if !frame::has_start(&sniffed[..sniffed.len().min(SNIFFED)]) {
                 return Ok(());
             }
         }

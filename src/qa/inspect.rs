@@ -133,7 +133,7 @@ impl Job for Inspect {
                 let (steps, member) = (record.steps(), record.member());
                 let slot = Slot {
                     end: steps.end,
-                    start: steps.start.filter(|_| steps.start != steps.end),
+                    start: steps.start.filter(|&start| steps.end.is_some_and(|end| end != start)),
                     member,
                 };
                 What::Field { kind: Kind::line_of(record), slot, identity: identity(record) }

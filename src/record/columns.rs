@@ -217,9 +217,7 @@ columns! {
         update: Integer, "The update sequence number; 0 for an original.", |r, _| integer(header(r)?.update_sequence);
         subsets: Integer, "The number of reports.", |r, _| integer(header(r)?.subsets);
         compressed: Flag, "Whether they are compressed.", |r, _| Some(Value::Flag(header(r)?.compressed));
-        descriptors: List, "The unexpanded descriptors: 307080.", |r, s| {
-            Some(Value::ascii_list(header(r)?.descriptors().map(|descriptor| descriptor.text()), s))
-        };
+        descriptors: List, "The unexpanded descriptors: 307080.", |r, s| Some(Value::list(header(r)?.descriptors(), s));
         rdb_type: Integer, "ECMWF's section 2: the report type.", |r, _| integer(header(r)?.local?.rdb_type);
         rdb_subtype: Integer, "ECMWF's section 2: the subtype.", |r, _| integer(header(r)?.local?.rdb_subtype);
         rdb_ident: Text, "ECMWF's section 2: the station or the satellite's number.", |r, s| {

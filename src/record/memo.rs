@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Body, Group, Record};
+use super::{Body, Column, Group, Record, Report};
 use crate::grib::Bitmap;
 use crate::tables::templates::Block;
 
@@ -20,17 +20,22 @@ pub enum Topic {
     Time,
     Level,
     Grid,
+    /// What a feed's BUFR messages have in common.
+    BufrKind,
     Bufr,
 }
 
-impl From<Group> for Topic {
-    fn from(group: Group) -> Self {
-        match group {
+impl Topic {
+    pub fn of(column: &Column) -> Self {
+        match column.group {
             Group::Place => Self::Place,
             Group::Origin | Group::Parameter => Self::Identity,
             Group::Time => Self::Time,
             Group::Level | Group::Translated => Self::Level,
             Group::Grid => Self::Grid,
+            Group::BufrHeader if column.name != "subsets" && !column.name.starts_with("rdb_") => {
+                Self::BufrKind
+            }
             Group::BufrHeader | Group::BufrData => Self::Bufr,
         }
     }
@@ -100,7 +105,20 @@ impl Key {
         let (centre, subcentre) = record.centres();
         self.add((u32::from(centre) << 16 | u32::from(subcentre)).to_le_bytes());
         match (topic, record.body) {
-            (Topic::Place | Topic::Bufr, _) | (_, Body::Bufr(_)) => return None,
+            (Topic::Identity, Body::Bufr(Report { header, .. })) => {
+                self.add([header.table_version, header.local_table_version]);
+            }
+            (Topic::BufrKind, Body::Bufr(Report { header, .. })) => {
+                self.add([
+                    header.master_table,
+                    header.data_category,
+                    header.subcategory.unwrap_or(255),
+                    header.local_subcategory,
+                ]);
+                self.add([header.update_sequence, header.compressed.into()]);
+                self.part(header.descriptor_octets)?;
+            }
+            (Topic::Place | Topic::BufrKind | Topic::Bufr, _) | (_, Body::Bufr(_)) => return None,
             (Topic::Identity, Body::Grib1(field)) => {
                 let product = &field.product;
                 self.add([

@@ -20,7 +20,7 @@ use crate::grib::{Grid, Mars, Packing, Steps};
 use crate::grib1::{Extension, NcepEnsemble};
 use crate::grib2::Detail;
 use crate::level::{self, Level};
-use crate::tables::concepts::Concept;
+use crate::tables::concepts::Match;
 use crate::tables::parameters::Parameter;
 use crate::text::{put, put_integer};
 use crate::time::{Stated, Time};
@@ -71,7 +71,7 @@ pub struct Record<'a> {
     steps: OnceCell<Steps>,
     level: OnceCell<Option<Level>>,
     parameter: OnceCell<Parameter>,
-    concept: OnceCell<Option<&'static Concept>>,
+    concept: OnceCell<Option<Match>>,
     grid: OnceCell<Grid>,
     packing: OnceCell<Option<Packing>>,
 }
@@ -169,7 +169,7 @@ impl<'a> Record<'a> {
     }
 
     /// ecCodes' parameter.
-    pub fn concept(&self) -> Option<&'static Concept> {
+    pub fn concept(&self) -> Option<Match> {
         *self.concept.get_or_init(|| match self.body {
             Body::Grib1(field) => field.product.concept(),
             Body::Grib2(field) => field.concept(),

@@ -41,18 +41,6 @@ impl<'a> Value<&'a str> {
         Self::List(scratch)
     }
 
-    /// Builds a list of items that are ASCII already, without the formatting machinery.
-    pub fn ascii_list<const N: usize>(
-        items: impl Iterator<Item = [u8; N]>,
-        scratch: &'a mut String,
-    ) -> Self {
-        scratch.clear();
-        items.for_each(|item| {
-            scratch.extend(item.into_iter().map(|byte| char::from(byte & 0x7f)).chain([ITEM_END]))
-        });
-        Self::List(scratch)
-    }
-
     /// The items in the text of a `List`.
     pub fn items(list: &str) -> impl Iterator<Item = &str> + Clone {
         list.split_terminator(ITEM_END)

@@ -11,7 +11,7 @@ pub fn duration(text: &str) -> Result<i64, String> {
     // In lower case `m` is minutes; months have no fixed length, and are not wanted here.
     let parsed = humantime::parse_duration(&size.to_lowercase()).ok();
     let seconds = parsed.filter(|all| all.subsec_nanos() == 0).map(|all| all.as_secs());
-    match seconds.filter(|&seconds| seconds < 1 << 40) {
+    match seconds.filter(|&seconds| seconds < 1 << 56) {
         Some(seconds) => Ok(sign * seconds as i64),
         None => Err(format!("`{text}` is not a duration; write it like 6h, 90min, 2d or 30s")),
     }

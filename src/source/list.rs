@@ -100,13 +100,13 @@ pub fn is_url(name: &OsStr) -> bool {
 fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listing<'static> {
     let entries = WalkDir::new(&root).follow_links(true).sort_by_file_name();
     Box::new(entries.into_iter().filter_map(move |entry| {
-        let failed = |path: &Path, error: walkdir::Error| {
+        let failed = |path: &Path, error: &walkdir::Error| {
             // A link back to a parent leads only to files that are listed anyway.
             Some(Err(unreadable(&text::from_path(path), error.io_error()?)))
         };
         let entry = match entry {
             Ok(entry) => entry,
-            Err(error) => return failed(&error.path().unwrap_or(&root).to_owned(), error),
+            Err(error) => return failed(error.path().unwrap_or(&root), &error),
         };
         let is_ignored = naming::is_never_data(entry.file_name().as_encoded_bytes());
         // The part below the root is the same on every node, wherever the archive is mounted.
@@ -116,7 +116,7 @@ fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listin
         }
         match entry.metadata() {
             Ok(metadata) => Some(Ok(regular(entry.into_path(), &metadata, false))),
-            Err(error) => failed(entry.path(), error),
+            Err(error) => failed(entry.path(), &error),
         }
     }))
 }

@@ -35,6 +35,9 @@ impl Mapping {
         // SAFETY: another process may change or cut the file. Changed bytes are only ever copied
         // or compared under bounds checks, and a cut is absorbed by the handler below.
         let map = unsafe { MmapOptions::new().offset(start).len(length as usize).map(file)? };
+        // The kernel then caches the file in 2 MB pieces, each of which maps in a single fault.
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
         Ok(Self { map, start })
     }
 

@@ -47,6 +47,8 @@ pub enum Location {
     /// A named pipe or a device, which can be read only once.
     Pipe(PathBuf),
     Stdin,
+    #[cfg(feature = "internals")]
+    Memory(Arc<[u8]>),
     #[cfg(feature = "remote")]
     Object(Arc<remote::Object>),
 }
@@ -89,7 +91,7 @@ impl Input {
     }
 
     pub fn is_remote(&self) -> bool {
-        !matches!(self.location, Location::File(_) | Location::Pipe(_) | Location::Stdin)
+        is_url(self.name.as_ref())
     }
 
     /// Whether several threads should share it. Other objects make better use of round trips.
@@ -109,6 +111,10 @@ impl Input {
         {
             return Ok(read(&mut bytes.as_slice()));
         }
+        #[cfg(feature = "internals")]
+        if let Location::Memory(bytes) = &self.location {
+            return Ok(read(&mut &bytes[..]));
+        }
         if let Some(shared) = self.share()? {
             return Ok(read(&mut *shared.window(0)));
         }
@@ -120,6 +126,8 @@ impl Input {
         Ok(match &self.location {
             Location::File(path) | Location::Pipe(path) => Box::new(File::open(path)?),
             Location::Stdin => Box::new(io::stdin().lock()),
+            #[cfg(feature = "internals")]
+            Location::Memory(bytes) => Box::new(io::Cursor::new(bytes.clone())),
             #[cfg(feature = "remote")]
             Location::Object(object) => Box::new(object.body()),
         })

@@ -100,11 +100,8 @@ impl Summary {
                     times.map(|all| all[0]),
                     times.map(|all| all[1]),
                 ];
-                for cell in key.iter().map(|cell| cell.as_ref().map(Value::convert)).chain(totals) {
-                    rows.push('\t');
-                    table::write_cell(cell, &mut rows);
-                }
-                rows.push('\n');
+                let cells = key.iter().map(|cell| cell.as_ref().map(Value::convert));
+                table::write_row(cells.chain(totals), &mut rows);
             }
         }
         if !rows.is_empty() {

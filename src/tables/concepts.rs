@@ -1,6 +1,7 @@
 //! ecCodes' concepts: of all rows for a parameter, the one whose conditions fit a field best.
 
 use super::Text;
+use super::codes::Codes;
 
 include!(concat!(env!("OUT_DIR"), "/concepts.rs"));
 
@@ -10,6 +11,7 @@ pub const MISSING: i32 = i32::MAX;
 /// What a condition can ask of a field, under ecCodes' names.
 #[derive(Clone, Copy, Debug)]
 pub enum Key {
+    AerosolType,
     BackgroundProcess,
     BottomLevel,
     Centre,
@@ -87,7 +89,7 @@ pub enum Era {
 }
 
 #[derive(Debug)]
-pub struct Concept {
+struct Concept {
     code: [i16; 3],
     set: u8,
     eras: u8,
@@ -102,27 +104,48 @@ impl Concept {
         Some(self.texts[index].within(TEXT)).filter(|text| !text.is_empty() && *text != "~")
     }
 
-    pub fn id(&self) -> Option<u32> {
-        (self.id != 0).then_some(self.id)
-    }
-
-    /// The short name, step type or other word that the concept gives.
-    pub fn word(&self) -> Option<&'static str> {
+    fn word(&self) -> Option<&'static str> {
         self.text(0)
     }
+}
 
-    pub fn name(&self) -> Option<&'static str> {
-        self.text(1)
+/// What a table says of a field.
+#[derive(Clone, Copy, Debug)]
+pub struct Match {
+    best: &'static Concept,
+    worded: &'static Concept,
+}
+
+impl Match {
+    pub fn id(self) -> Option<u32> {
+        (self.best.id != 0).then_some(self.best.id)
     }
 
-    pub fn units(&self) -> Option<&'static str> {
-        self.text(2)
+    /// The short name, step type or other word that the table gives.
+    pub fn word(self) -> Option<&'static str> {
+        self.worded.word()
+    }
+
+    pub fn name(self) -> Option<&'static str> {
+        self.worded.text(1)
+    }
+
+    pub fn units(self) -> Option<&'static str> {
+        self.worded.text(2)
     }
 
     /// NCEP's abbreviation for the same parameter in GRIB2.
-    pub fn abbrev(&self) -> Option<&'static str> {
-        self.text(3)
+    pub fn abbrev(self) -> Option<&'static str> {
+        self.worded.text(3)
     }
+}
+
+/// The rows that count beside the WMO's. A dataset's win a tie with those; a centre's lose it.
+#[derive(Clone, Copy)]
+pub enum LocalSet {
+    None,
+    Centre(u16),
+    Dataset(&'static str),
 }
 
 #[derive(Clone, Copy)]
@@ -140,10 +163,10 @@ impl Table {
     pub fn best(
         self,
         code: [u8; 3],
-        local_set: Option<&str>,
+        local_set: LocalSet,
         era: Era,
         value: impl Fn(Key) -> Option<i32>,
-    ) -> Option<&'static Concept> {
+    ) -> Option<Match> {
         let rows: &'static [Concept] = match self {
             Self::Grib1Names => &GRIB1_CONCEPTS,
             Self::Grib2Names => &GRIB2_CONCEPTS,
@@ -151,7 +174,12 @@ impl Table {
             Self::MarsLevelTypes => &MARS_LEVTYPES,
             Self::ClassicStreams => &ECMWF_ERAS,
         };
-        let local = local_set.and_then(|name| SETS.iter().position(|set| set.within(TEXT) == name));
+        let name = match local_set {
+            LocalSet::None => None,
+            LocalSet::Centre(centre) => Codes::CentreLetters.word(centre),
+            LocalSet::Dataset(name) => Some(name),
+        };
+        let local = name.and_then(|name| SETS.iter().position(|set| set.within(TEXT) == name));
         let [a, b, c] = code.map(i16::from);
         let patterns = [[-1, -1, -1], [a, -1, -1], [a, -1, c], [a, b, -1], [a, b, c]];
         let candidates = patterns.into_iter().flat_map(|pattern| {
@@ -166,8 +194,16 @@ impl Table {
         };
         // GRIB1 has no discipline, so its leading 0 is the same in every row.
         let stated = |row: &Concept| row.code.iter().filter(|&&part| part >= 0).count();
-        candidates
-            .filter(fits)
-            .max_by_key(|row| (stated(row) + usize::from(row.count), row.set == 0))
+        let precedence =
+            |row: &Concept| (row.set == 0) != matches!(local_set, LocalSet::Dataset(_));
+        let rank = |row: &&Concept| (stated(row) + usize::from(row.count), precedence(row));
+        let fitting = candidates.filter(fits);
+        let best = fitting.clone().max_by_key(rank)?;
+        // A few local rows have a number but no word, and ecCodes looks each up on its own.
+        let worded = match best.texts[0].within(TEXT) {
+            "" => fitting.filter(|row| row.word().is_some()).max_by_key(rank).unwrap_or(best),
+            _ => best,
+        };
+        Some(Match { best, worded })
     }
 }

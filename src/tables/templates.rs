@@ -83,6 +83,8 @@ blocks! {
     WavePeriodRange = [Fixed(11)],
     /// The kind of generating process, and the observing process.
     Observation = [Fixed(2)],
+    /// A statistic over one horizontal dimension.
+    Section = [Fixed(13)],
     Quality = [Fixed(1)],
     Satellite = [Count, Repeat(11)],
     SatelliteExtended = [Count, Repeat(19)],

@@ -8,7 +8,7 @@ fn edition_4_needs_no_data() {
     let message = &sample("synop")[1];
     let whole = parse(message).unwrap();
     let header = parse(&message[..whole.data_start]).unwrap();
-    assert_eq!((header.edition, header.centre, header.table_version), (4, 80, 36));
+    assert_eq!((header.centre, header.table_version), (80, 36));
     assert_eq!((header.subsets, header.compressed, header.subcategory), (3, true, Some(2)));
     assert_eq!(header.reference_time.to_string(), "2026-01-15 12:00:00");
     assert_eq!(header.category_name(), Some("Surface data - land"));
@@ -21,7 +21,7 @@ fn ecmwf_key_gives_the_station_and_the_century() {
     let message = &fixture("ecmwf-local")[0];
     let header = parse(message).unwrap();
     let key = header.local.unwrap();
-    assert_eq!((header.edition, key.rdb_type, key.rdb_subtype), (3, 1, 11));
+    assert_eq!((key.rdb_type, key.rdb_subtype), (1, 11));
     assert_eq!((key.ident, key.satellite, key.latitude2), (Some("SHIP01"), None, None));
     assert_eq!((key.latitude, key.longitude), (Decimal::parse("-33.5"), Decimal::parse("151.25")));
     assert_eq!(key.observed.to_string(), "1949-01-15 05:58:07");

@@ -23,7 +23,12 @@ pub fn write(record: &Record<'_>, product: &Product<'_>, memo: &mut Memo, out: &
 }
 
 fn parameter_and_level(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
-    match abbreviation(product, product.number) {
+    // ECMWF has renamed some of its parameters since our copy of wgrib's tables was made.
+    let is_renamed = matches!(
+        (product.centre, product.table_version, product.number),
+        (ECMWF, 128, 1 | 137 | 170 | 183)
+    );
+    match abbreviation(product, product.number).filter(|_| !is_renamed) {
         Some(word) => out.push_str(word),
         None => match record.parameter().name.and_then(|_| record.concept()?.word()) {
             Some(word) => out.extend(word.chars().map(|letter| letter.to_ascii_uppercase())),
@@ -39,6 +44,7 @@ fn abbreviation(product: &Product<'_>, number: u8) -> Option<&'static str> {
     match parameters::grib1_own(centre, subcentre, table_version, number) {
         Some(own) => own?.abbrev,
         None if centre == ECMWF && table_version >= 128 => None,
+        None if centre == NCEP && number >= 128 => None,
         None if centre == JMA && table_version == 200 && number >= 128 => None,
         None => parameters::grib1_ncep(number)?.abbrev,
     }
@@ -57,7 +63,6 @@ fn periods(product: &Product<'_>) -> (u32, u32, &'static str) {
     let (p1, p2) = (u32::from(product.p1) * factor, u32::from(product.p2) * factor);
     let words = ["min", "hr", "d", "mon", "yr", "decade", "normal", "century"];
     match unit {
-        0 if p1 % 60 == 0 && p2 % 60 == 0 => (p1 / 60, p2 / 60, "hr"),
         254 => (p1, p2, " sec"),
         _ => (p1, p2, words.get(usize::from(unit)).unwrap_or(&"??")),
     }

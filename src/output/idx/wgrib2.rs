@@ -173,7 +173,18 @@ fn ranges(field: &Field<'_>, forecast: Period, interval: Interval<'_>, out: &mut
         put!(out, " {statistic}{opening}");
         closings.push(closing);
     }
+    let is_sampled =
+        |range: TimeRange| matches!(range.increment_kind, 1 | 2) && range.increment.count != 0;
+    let counts_missing =
+        !closings.is_empty() || interval.range(0).is_some_and(is_sampled) && interval.count() == 1;
     out.extend(closings.into_iter().rev());
+    if counts_missing {
+        put!(
+            out,
+            ",missing={}",
+            if interval.missing == u32::MAX { -1 } else { i64::from(interval.missing) }
+        );
+    }
 }
 
 fn innermost(field: &Field<'_>, forecast: Period, range: TimeRange, out: &mut String) {

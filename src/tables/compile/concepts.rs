@@ -11,7 +11,10 @@ pub fn compile() {
     for file in FILES {
         let item = |row: &Vec<String>| {
             let first = conditions.len();
-            conditions.extend(row[5].split_whitespace().map(condition));
+            for text in row[5].split_whitespace() {
+                // ecCodes counts each number of a pair as a condition.
+                conditions.extend(vec![condition(text); text.split(',').count()]);
+            }
             if !sets.contains(&row[3]) {
                 sets.push(row[3].clone());
             }
@@ -40,7 +43,7 @@ pub fn compile() {
 fn condition(text: &str) -> String {
     let (key, value) = text.split_once('=').expect("a condition is key=value");
     if let Some((outer, inner)) = value.trim_matches(['[', ']']).split_once(',') {
-        return format!("(Key::StatisticPair,({outer}<<8)+{inner})");
+        return format!("(Key::StatisticPair,i32::from_be_bytes([0,0,{outer},{inner}]))");
     }
     let camel = |word: &str| word[..1].to_uppercase() + &word[1..];
     match (key.split('_').map(camel).collect::<String>(), value) {

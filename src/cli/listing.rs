@@ -1,0 +1,48 @@
+//! Prints the program's own reference tables: columns, rules and level types.
+
+use std::io::Write;
+
+use super::{Outcome, Verdict, failure};
+use crate::output::json;
+use crate::output::table::{self, Heading};
+use crate::record::Value;
+
+/// The formats of a command whose output is no record.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Style {
+    /// For people
+    #[value(alias = "text")]
+    Table,
+    /// One JSON object a line
+    Jsonl,
+}
+
+/// A table has only the columns that `is_shown`; JSON has them all.
+pub fn print<const N: usize>(
+    titles: [&'static str; N],
+    rows: impl Iterator<Item = [Option<Value<String>>; N]>,
+    style: Style,
+    is_shown: impl Fn(&str) -> bool,
+) -> Outcome {
+    let mut text = String::new();
+    for row in rows {
+        let cells =
+            titles.into_iter().zip(row.iter().map(|cell| cell.as_ref().map(Value::convert)));
+        match style {
+            Style::Jsonl => text += &json::line(cells),
+            Style::Table => table::write_row(
+                cells.filter(|(title, _)| is_shown(title)).map(|(_, cell)| cell),
+                &mut text,
+            ),
+        }
+    }
+    let headings = titles
+        .into_iter()
+        .filter(|title| is_shown(title))
+        .map(|title| Heading(title, title == "code"));
+    failure::finish(failure::open(None)?, |out| match style {
+        Style::Jsonl => out.write_all(text.as_bytes()),
+        Style::Table => table::print(headings.collect(), &text, out.has_colour(), out),
+    })?;
+    Ok(Verdict::Sound)
+}

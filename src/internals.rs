@@ -1,0 +1,135 @@
+//! Entry points for the benchmarks and the fuzzers, which work on bytes in memory.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use clap::ValueEnum;
+
+use crate::extract::Extract;
+use crate::frame::{Cursor, Format, Frames};
+use crate::output::{self, Lines};
+use crate::pipeline::{self, Settings};
+use crate::qa::archive::Archive;
+use crate::qa::completeness::Expected;
+use crate::qa::expect::Expectation;
+use crate::qa::file::FileCheck;
+use crate::qa::inspect::Inspect;
+use crate::record::job::{Event, Job};
+use crate::record::{BufrMode, COLUMNS};
+use crate::select::Selection;
+use crate::source::{Input, Location};
+use crate::{bufr, grib1, grib2};
+
+/// Frames every message, and calls `each` after each step. Returns how many there were.
+fn each_step(mut bytes: &[u8], mut each: impl FnMut(&Frames)) -> usize {
+    let (mut frames, mut cursor, mut count) = (Frames::default(), Cursor::default(), 0);
+    while !cursor.finished && frames.step(&mut bytes, &mut cursor, u64::MAX).is_ok() {
+        count += frames.messages().count();
+        each(&frames);
+        frames.clear();
+    }
+    count
+}
+
+/// The number of whole messages.
+pub fn frame(bytes: &[u8]) -> usize {
+    each_step(bytes, |_| ())
+}
+
+/// The number of fields and BUFR messages whose headers parse.
+pub fn parse(bytes: &[u8]) -> usize {
+    let mut count = 0;
+    each_step(bytes, |frames| {
+        for frame in frames.messages() {
+            let mut sections = frames.sections(frame);
+            match frame.format {
+                Format::Grib1 => count += usize::from(grib1::parse(sections).is_some()),
+                Format::Bufr => {
+                    count +=
+                        usize::from(sections.next().and_then(|all| bufr::parse(all.head)).is_some())
+                }
+                Format::Grib2 => {
+                    let Ok(()) = grib2::each_field(sections, |_| {
+                        count += 1;
+                        Ok::<(), Infallible>(())
+                    });
+                }
+            }
+        }
+    });
+    count
+}
+
+fn run<J: Job>(
+    bytes: &Arc<[u8]>,
+    settings: Settings,
+    job: &J,
+    mut each: impl FnMut(Event<J::Batch>),
+) {
+    let (location, name) = (Location::Memory(bytes.clone()), "memory".into());
+    let input = Input { location, name, named: true, size: 0, changed: None, version: None };
+    let Ok(()) = pipeline::run([Ok(input)].into_iter(), &settings, job, |parcel| {
+        parcel.events.into_iter().for_each(&mut each);
+        Ok::<(), Infallible>(())
+    });
+}
+
+/// Scans to a text format, and returns the length of the text. `None` for a wrong argument.
+pub fn write(
+    bytes: &Arc<[u8]>,
+    format: &str,
+    bufr: &str,
+    condition: Option<&str>,
+) -> Option<usize> {
+    let format = output::Format::from_str(format, false).ok()?;
+    let columns: Vec<_> = COLUMNS.iter().filter(|_| format != output::Format::Table).collect();
+    let selection = Selection {
+        conditions: Vec::from_iter(condition.map(str::parse).transpose().ok()?),
+        levels: Vec::new(),
+    };
+    let settings =
+        Settings { selection, bufr: BufrMode::from_str(bufr, false).ok()?, ..Settings::default() };
+    let mut length = 0;
+    run(bytes, settings, &Lines::new(format, &columns)?.0, |event| {
+        if let Event::Batch(text) = event {
+            length += text.len();
+        }
+    });
+    Some(length)
+}
+
+/// The messages that `extract` writes for the fields that meet a condition.
+pub fn extract(bytes: &Arc<[u8]>, condition: &str) -> Vec<u8> {
+    let selection =
+        Selection { conditions: condition.parse().into_iter().collect(), levels: Vec::new() };
+    let (mut waiting, mut extracted) = (Vec::new(), Vec::new());
+    run(bytes, Settings { selection, ..Settings::default() }, &Extract, |event| {
+        if let Event::Batch(pieces) = event {
+            let _ = pieces.write(&mut waiting, &mut extracted);
+        }
+    });
+    extracted
+}
+
+/// Checks the bytes by an expectation file, or by what they themselves teach. Returns the rules
+/// that completeness finds broken, or why the file is refused.
+pub fn check(bytes: &Arc<[u8]>, expectation: Option<&[u8]>) -> Result<Vec<&'static str>, String> {
+    let mut file = FileCheck::default();
+    run(
+        bytes,
+        Settings { bufr: BufrMode::Data, ..Settings::default() },
+        &Inspect { judges: true },
+        |event| {
+            if let Event::Batch(records) = event {
+                records.into_iter().for_each(|seen| file.add(seen));
+            }
+        },
+    );
+    let mut archive = Archive::new(true, Default::default());
+    archive.add("memory", file.finish(true, &[]), i64::MAX);
+    let learnt = Expectation::learn(&archive).to_string();
+    let expectation = Expectation::read(expectation.unwrap_or(learnt.as_bytes()), "expectation")?;
+    let findings =
+        Expected::new(&expectation, &mut archive.catalogue).judge(&archive, false, i64::MAX);
+    Ok(findings.iter().map(crate::Finding::rule).collect())
+}

@@ -1,0 +1,118 @@
+//! Compressed streams, tar and zip, whole and damaged.
+
+use std::io::{Cursor, Write};
+
+use crate::support::*;
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), Default::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+type Compressor = fn(&[u8]) -> Vec<u8>;
+
+const COMPRESSORS: [Compressor; 4] = [
+    gzip,
+    bzip2,
+    |bytes| liblzma::encode_all(bytes, 1).unwrap(),
+    |bytes| zstd::encode_all(bytes, 1).unwrap(),
+];
+
+fn tar(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut builder = tar::Builder::new(Vec::new());
+    for (name, bytes) in entries {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(bytes.len() as u64);
+        builder.append_data(&mut header, name, *bytes).unwrap();
+    }
+    builder.into_inner().unwrap()
+}
+
+fn zip(entries: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        writer.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(bytes).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+#[test]
+fn concatenated_streams_are_one_input_whatever_their_name() {
+    let (first, second) = (sample("era5.grib"), Grib2::rain().0);
+    let plain = scan([&first[..], &second].concat());
+    for compress in COMPRESSORS {
+        let packed = [compress(&first), compress(&second)].concat();
+        let ran = scan(&packed);
+        assert_eq!((ran.status, &ran.out), (0, &plain.out));
+        assert_eq!(
+            Folder::new().run_shell("gribnote scan -f jsonl -", &packed).column("offset"),
+            plain.column("offset")
+        );
+    }
+    assert_eq!(scan([gzip(&second), vec![0; 512]].concat()).status, 0);
+}
+
+#[test]
+fn a_broken_stream_keeps_what_came_before() {
+    for compress in COMPRESSORS {
+        let packed = [compress(&sample("era5.grib")), compress(&Grib2::rain().0)].concat();
+        let ran = scan(&packed[..packed.len() - 60]);
+        assert_eq!(
+            (ran.status, ran.rules().last(), ran.json().len()),
+            (1, Some(&"bad-container"), 5)
+        );
+    }
+}
+
+#[test]
+fn archives_name_their_entries_and_skip_what_is_no_data() {
+    let (long, rain) = ("long/".repeat(30) + "a.grib2", Grib2::rain().0);
+    let entries: [(&str, &[u8]); 3] =
+        [("README", b"about GRIB"), (&long, &rain), ("b.bz2", &bzip2(&grib1(&[])))];
+    for archive in [tar(&entries), gzip(&tar(&entries)), zip(&entries)] {
+        for ran in [scan(&archive), Folder::new().run_shell("gribnote scan -f jsonl -", &archive)] {
+            assert_eq!(
+                (ran.err.as_str(), ran.column("entry")),
+                ("", vec![long.clone(), "b.bz2".into()])
+            );
+            assert_eq!([ran.column("offset"), ran.column("message")], [["0", "0"], ["1", "1"]]);
+        }
+    }
+    assert_eq!(scan(tar(&[("x.zip", &zip(&[("a", &rain)]))])).column("entry"), ["x.zip/a"]);
+    assert_eq!(scan(tar(&entries[..1])).rules(), ["no-messages"]);
+}
+
+#[test]
+fn a_cut_archive_keeps_its_earlier_entries() {
+    let entries: [(&str, &[u8]); 2] =
+        [("a", &Grib2::rain().0), ("b", &sample("gfs.t06z.f006.grib2"))];
+    // The tar is cut in its second entry's header, at the start of its data, and inside it.
+    let cuts =
+        [(tar(&entries), 1100), (tar(&entries), 1536), (tar(&entries), 1600), (zip(&entries), 400)];
+    for (archive, cut) in cuts {
+        let ran = scan(&archive[..cut]);
+        assert_eq!(
+            (ran.rules().last(), ran.column("entry")),
+            (Some(&"bad-container"), vec!["a".into()]),
+            "{cut}"
+        );
+    }
+}
+
+#[test]
+fn limits_are_refused_at_once() {
+    let nested = |depth| (0..depth).fold(Grib2::rain().0, |inner, _| gzip(&inner));
+    assert_eq!((scan(nested(4)).json().len(), scan(nested(5)).rules()), (1, vec!["too-large"]));
+    let mut huge = Grib2::rain().0;
+    huge[11] = 1;
+    let ran = scan(gzip(&[huge, Grib2::temperature().0.repeat(100)].concat()));
+    assert_eq!((ran.rules(), ran.json().len()), (vec!["too-large"], 100));
+}
