@@ -52,3 +52,9 @@ pub use decimal::Decimal;
 pub use finding::Finding;
 pub use level::{Level, LevelError, LevelFilter, Notation, Surface};
 pub use time::Time;
+
+/// Compiles and runs the Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/levels.md")]
+struct ManualExamples;

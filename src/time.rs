@@ -11,7 +11,7 @@ use chrono::{DateTime, Datelike, Months, NaiveDate, NaiveDateTime, Timelike};
 pub struct Time(NaiveDateTime);
 
 /// A date and time as a message states it, which may be impossible.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Stated {
     pub year: i32,
     pub month: u8,

@@ -67,7 +67,7 @@ def grib2_rows() -> list[Row]:
                 code, rest = split(conditions, GRIB2_CODE)
                 # The WMO's own words serve wherever it has any.
                 words = (name, units) if max(code) >= 192 else ("", "")
-                row = (*code, owner, rest, identifier, short, *words)
+                row: Row = (*code, owner, rest, identifier, short, *words)
                 eras_of[row] = eras_of.pop(row, "") + era
     ordered = sorted(eras_of.items(), key=lambda item: item[0][:4])
     return [(*row[:4], eras, *row[4:], "") for row, eras in ordered]

@@ -6,7 +6,9 @@ from pathlib import Path
 DATA = Path(__file__).resolve().parents[2] / "src/tables/data"
 
 
-def write(name: str, about: str, source: str, columns: str, rows: Iterable[Sequence[object]]) -> None:
+def write(
+    name: str, about: str, source: str, columns: str, rows: Iterable[Sequence[object]]
+) -> None:
     """Write NAME.tsv: what it holds, its source, its column names, then the rows as given."""
     lines = [f"# {line}" for line in about.splitlines()]
     lines += [f"# Source: {source}. Written by scripts/make_tables.py.", "\t".join(columns.split())]

@@ -9,7 +9,10 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::failure::{self, Failure};
 use super::listing::{self, Style};
+use super::reading::Session;
 use super::{Outcome, Verdict, reading, say};
+use crate::finding::Finding;
+use crate::output::destination::Destination;
 use crate::qa::Grades;
 use crate::qa::archive::Archive;
 use crate::qa::audit::{Audit, Policy, Stop};
@@ -20,6 +23,7 @@ use crate::qa::report::{Reporter, html, metrics};
 use crate::qa::state::{FACTS_VERSION, State};
 use crate::record::{BufrMode, Value};
 use crate::rule::{Rule, Severity};
+use crate::source::Request;
 use crate::{select, text};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -41,7 +45,7 @@ Examples:
 It prints nothing if nothing is wrong. Errors give exit status 1; warnings do not.")]
 pub struct Args {
     /// Judge each reference time by a file from `gribnote learn`
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "shard")]
     expect: Option<PathBuf>,
 
     /// Report `late` if the newest reference time is older than this: 12h, 2d
@@ -139,6 +143,7 @@ impl Args {
                 .duration_since(UNIX_EPOCH)
                 .map_or(0, |since| since.as_secs() as i64),
             settle: self.settle,
+            requests: self.reading.requests.into(),
             // An index lists every field, so it cannot be held against a selection.
             checks_indexes: grades.is_on(Rule::StaleIndex) && self.reading.selects_all(),
             settings: xxh3_64(settings.as_bytes()),
@@ -151,7 +156,11 @@ impl Args {
         if self.list_rules {
             return list_rules(&grades, is_json);
         }
-        let mut out = failure::open(None)?;
+        [&self.metrics, &self.html]
+            .into_iter()
+            .flatten()
+            .try_for_each(|path| failure::spare_messages(path))?;
+        let out = failure::open(None)?;
         let state = self.state.as_deref().map(State::open).transpose()?;
         let (policy, first_name) = (self.policy(&grades), self.reading.first_name());
         let (request, mut session) = self.reading.prepare(BufrMode::Data, &out)?;
@@ -171,24 +180,15 @@ impl Args {
             Archive::new(names.is_some() || self.html.is_some(), names.unwrap_or_default());
         let mut audit = Audit::new(policy, reporter, archive, state);
 
-        let to_read = audit.plan(request.inputs())?;
-        session.run(to_read.into_iter(), &Inspect { judges: true }, |event, progress| {
-            Ok(audit.consume(event, &mut progress.beside(&mut out))?)
-        })?;
-        audit.catch_up(&mut out)?;
-
         let expected =
             expectation.as_ref().map(|file| Expected::new(file, &mut audit.archive.catalogue));
-        let mut findings = audit.archive.thin_files();
-        findings.extend(
-            expected.iter().flat_map(|due| {
-                due.judge(&audit.archive, audit.is_any_arriving(), audit.horizon())
-            }),
-        );
-        findings.extend(self.max_age.and_then(|age| audit.lateness(age, &first_name)));
-        failure::finish(out, |out| {
-            findings.into_iter().try_for_each(|finding| audit.reporter.report(finding, out))
-        })?;
+        let late =
+            |audit: &Audit<'_>| self.max_age.and_then(|age| audit.lateness(age, &first_name));
+        match report(&mut audit, &mut session, request, expected.as_ref(), late, out) {
+            // The reader has gone, but a delivery that failed must not pass for sound.
+            Err(Failure::ClosedPipe) => return Ok(verdict(&audit)),
+            outcome => outcome?,
+        }
         if !is_json {
             audit.reporter.closing_lines().iter().for_each(say);
         }
@@ -204,11 +204,41 @@ impl Args {
                 &html::render(totals, &grades, &audit.archive, expected.as_ref(), now),
             )?;
         }
-        let has_errors = audit.reporter.printed_count(Severity::Error) > 0;
+        let verdict = verdict(&audit);
         audit.close()?;
         session.close();
-        Ok(if has_errors { Verdict::Faulty } else { Verdict::Sound })
+        Ok(verdict)
     }
+}
+
+/// Reads what must be read, and prints every finding.
+fn report(
+    audit: &mut Audit<'_>,
+    session: &mut Session,
+    request: Request,
+    expected: Option<&Expected<'_>>,
+    late: impl FnOnce(&Audit<'_>) -> Option<Finding>,
+    mut out: Destination,
+) -> Result<(), Failure> {
+    let to_read = audit.plan(request.inputs())?;
+    session.run(to_read.into_iter(), &Inspect { judges: true }, |event, progress| {
+        Ok(audit.consume(event, &mut progress.beside(&mut out))?)
+    })?;
+    audit.catch_up(&mut out)?;
+    let mut findings = audit.archive.thin_files();
+    findings.extend(
+        expected
+            .iter()
+            .flat_map(|due| due.judge(&audit.archive, audit.is_any_arriving(), audit.horizon())),
+    );
+    findings.extend(late(audit));
+    failure::finish(out, |out| {
+        findings.into_iter().try_for_each(|finding| audit.reporter.report(finding, out))
+    })
+}
+
+fn verdict(audit: &Audit<'_>) -> Verdict {
+    if audit.reporter.printed_count(Severity::Error) > 0 { Verdict::Faulty } else { Verdict::Sound }
 }
 
 fn write_file(path: &Path, text: &str) -> Result<(), Failure> {

@@ -25,7 +25,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let mut out = failure::open(Some(&self.output))?;
+        let mut out = failure::open_for_messages(Some(&self.output))?;
         if out.is_terminal() {
             return Err("messages are not for a terminal; give -o FILE".to_owned().into());
         }

@@ -1,10 +1,11 @@
 //! Why a command could not run, and output whose errors say where they happened.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
 use crate::output::destination::Destination;
-use crate::{source, text};
+use crate::{frame, source, text};
 
 pub enum Failure {
     /// Whoever read the output has seen enough.
@@ -31,8 +32,27 @@ impl Failure {
     }
 }
 
-/// Opens a file, or standard output for no path.
+/// Refuses to put a report in the place of data, as `-o *.grib2` would.
+pub fn spare_messages(path: &Path) -> Result<(), Failure> {
+    let (mut start, name) = (Vec::new(), text::from_path(path));
+    if path.is_file() {
+        let _ = File::open(path).and_then(|file| file.take(128).read_to_end(&mut start));
+    }
+    let is_packed = source::container::is_container(&mut start.as_slice()).unwrap_or(false);
+    match frame::first_start(&start).is_some() || is_packed && source::naming::says_messages(&name)
+    {
+        true => Err(format!("the output would overwrite {name}, which holds messages").into()),
+        false => Ok(()),
+    }
+}
+
+/// Opens a file that will hold no messages, or standard output for no path.
 pub fn open(path: Option<&Path>) -> Result<Destination, Failure> {
+    path.map(spare_messages).transpose()?;
+    open_for_messages(path)
+}
+
+pub fn open_for_messages(path: Option<&Path>) -> Result<Destination, Failure> {
     let name = || path.map_or("standard output".into(), text::from_path);
     Destination::open(path).map_err(|error| Failure::writing(&name(), &error))
 }

@@ -66,7 +66,7 @@ pub struct Args {
 
     /// For URLs, how many requests are in flight
     #[arg(long, value_name = "N", default_value_t = DEFAULT_REQUESTS, value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Reading")]
-    requests: u16,
+    pub requests: u16,
 
     /// For buckets, ask this cloud machine's metadata service for credentials
     #[arg(long, help_heading = "Reading")]

@@ -10,7 +10,7 @@ use crate::output::destination::Destination;
 use crate::output::table::{self, Aligner, Heading};
 use crate::output::{Format, Lines, parquet};
 use crate::record::job::{Event, Job, Out};
-use crate::record::{COLUMNS, Column, Record};
+use crate::record::{COLUMNS, Column, Record, Text};
 use crate::rule::Rule;
 use crate::source::{Location, Request, Window, naming};
 use crate::{select, text};
@@ -144,13 +144,13 @@ fn write_parquet(
 struct SidecarLines(Lines);
 
 impl Job for SidecarLines {
-    type Batch = String;
+    type Batch = Text;
 
     fn add(
         &self,
         record: &Record<'_>,
         window: &mut dyn Window,
-        out: &mut Out<'_, String>,
+        out: &mut Out<'_, Text>,
     ) -> io::Result<()> {
         record.place.origin.entry.map_or_else(|| self.0.add(record, window, out), |_| Ok(()))
     }

@@ -4,6 +4,7 @@
 //! A damaged message costs only itself: it is reported, and the search goes on behind it.
 
 mod gap;
+mod scout;
 mod search;
 mod sections;
 
@@ -11,7 +12,8 @@ use std::io;
 use std::ops::Range;
 
 pub use gap::Heading;
-pub use search::has_start;
+pub use scout::warm;
+pub use search::first_start;
 
 use crate::finding::Fault;
 use crate::rule::Rule;

@@ -44,12 +44,15 @@ fn find(bytes: &[u8], is_last: bool) -> Option<(usize, Format)> {
         let start = &bytes[at..];
         format_at(start).or_else(|| is_last.then(|| cut_format_at(start)).flatten())
     };
-    let first = |finder: &Finder| finder.find_iter(bytes).find_map(|at| Some((at, format(at)?)));
-    MAGIC.iter().filter_map(first).min_by_key(|(at, _)| *at)
+    let first = |finder: &Finder, end: usize| {
+        finder.find_iter(&bytes[..end]).find_map(|at| Some((at, format(at)?)))
+    };
+    let grib = first(&MAGIC[0], bytes.len());
+    first(&MAGIC[1], grib.map_or(bytes.len(), |(at, _)| at)).or(grib)
 }
 
-pub fn has_start(bytes: &[u8]) -> bool {
-    format_at(bytes).is_some() || find(bytes, false).is_some()
+pub fn first_start(bytes: &[u8]) -> Option<usize> {
+    if format_at(bytes).is_some() { Some(0) } else { find(bytes, false).map(|(at, _)| at) }
 }
 
 /// The first start in `offset..limit`. The bytes passed on the way go to `skipped`.

@@ -69,8 +69,9 @@ fn ecmwf(local: &[u8]) -> Parsed<'_, Extension<'_>> {
         (u8, u8, u8, be_u16, take(4_usize)).parse(local)?;
     let member = match (definition, rest) {
         (0, _) => return Ok((rest, Extension::None)),
+        (4, &[member, ..]) if stream != 1090 => Some(member.into()),
         // Seasonal systems number their members in two octets.
-        (12 | 15 | 16 | 23, &[high, low, ..]) => {
+        (4 | 12 | 15 | 16 | 23, &[high, low, ..]) => {
             Some(u16::from_be_bytes([high, low])).filter(|&member| member != u16::MAX)
         }
         // A single forecast says member 0 of 0.

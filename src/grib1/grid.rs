@@ -23,7 +23,7 @@ pub fn parse(section: &[u8]) -> Parsed<'_, Grid> {
         let start = usize::from(list_octet).saturating_sub(1) + 4 * usize::from(coordinates);
         let rows =
             section.get(start..start + 2 * usize::from(ni.min(nj))).filter(|_| list_octet != 255);
-        let span = if kind % 10 == 4 { longitudes(rest).ok().map(|(_, span)| span) } else { None };
+        let span = if kind % 10 == 4 { extent(rest).ok().map(|(_, span)| span) } else { None };
         rows.map(|rows| points_in_rows(rows, span))
     } else {
         Some(u64::from(ni) * u64::from(nj))
@@ -72,21 +72,24 @@ fn coefficients(j: u16, k: u16, m: u16) -> u64 {
     (0..=m).map(|wave| 2 * (k.min(j + wave) + 1).saturating_sub(wave)).sum()
 }
 
-/// The west and east edges in thousandths of a degree, from octet 11 on.
-fn longitudes(input: &[u8]) -> Parsed<'_, (i64, i64)> {
-    let (rest, (_, west, _, east)) =
-        (take(3_usize), signed(3), take(4_usize), signed(3)).parse(input)?;
-    Ok((rest, (west, if east < west { east + FULL_CIRCLE } else { east })))
+/// The west and east edges of a Gaussian grid in thousandths of a degree, and its parallels
+/// between a pole and the equator, from octet 11 on.
+fn extent(input: &[u8]) -> Parsed<'_, (i64, i64, u16)> {
+    let (rest, (_, west, _, east, _, parallels)) =
+        (take(3_usize), signed(3), take(4_usize), signed(3), take(2_usize), be_u16).parse(input)?;
+    Ok((rest, (west, if east < west { east + FULL_CIRCLE } else { east }, parallels)))
 }
 
 /// A reduced Gaussian grid lists whole circles, even where it covers only a part of each.
-fn points_in_rows(rows: &[u8], span: Option<(i64, i64)>) -> u64 {
+fn points_in_rows(rows: &[u8], span: Option<(i64, i64, u16)>) -> u64 {
     let lengths = rows.chunks_exact(2).map(|row| unsigned(row) as i64);
-    let longest = lengths.clone().max().unwrap_or(0).max(1);
-    let part =
-        span.filter(|(west, east)| east - west + 1 < FULL_CIRCLE - FULL_CIRCLE / longest - 1);
+    let longest = lengths.clone().max().unwrap_or(0);
+    // Some octahedral grids state the last longitude of the classic grid, whose rows are shorter.
+    let part = span.filter(|&(west, east, parallels)| {
+        east - west + 2 < FULL_CIRCLE - FULL_CIRCLE / longest.min(4 * i64::from(parallels)).max(1)
+    });
     let count = |length: i64| match part {
-        Some((west, east)) => {
+        Some((west, east, _)) => {
             let first = (west * length + FULL_CIRCLE - 1).div_euclid(FULL_CIRCLE);
             ((east * length).div_euclid(FULL_CIRCLE) - first + 1).clamp(0, length)
         }

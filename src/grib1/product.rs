@@ -31,6 +31,13 @@ pub struct Product<'a> {
     pub extension: Extension<'a>,
 }
 
+impl Product<'_> {
+    /// A climatology marks its year and century as missing.
+    pub fn has_no_year(&self) -> bool {
+        self.reference_time.year == 254 * 100 + 255
+    }
+}
+
 pub fn parse(section: &[u8]) -> Parsed<'_, Product<'_>> {
     let (rest, (_, table_version, centre, process, grid_number, _flags, number)) =
         (take(3_usize), u8, u8, u8, u8, u8, u8).parse(section)?;

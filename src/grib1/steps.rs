@@ -24,10 +24,10 @@ impl Product<'_> {
         let (start, end, shift) = match (self.time_range, self.centre) {
             // Some centres mark a sum since the start of the forecast only by its parameter.
             (0, _) if p1 > 0 && self.step_type() == Some("accum") => (0, p1, 0),
-            (0 | 1 | 11 | 13 | 14, _) if p2 > p1 && self.step_type() != Some("instant") => {
-                (p1, p2, 0)
-            }
-            (0 | 1 | 11 | 13 | 14 | 117, _) => (p1, p1, 0),
+            // An analysis by nudging covers the time up to its reference time.
+            (13, _) => ((p1 - p2).min(0), 0, 0),
+            (0 | 1 | 11 | 14, _) if p2 > p1 && self.step_type() != Some("instant") => (p1, p2, 0),
+            (0 | 1 | 11 | 14 | 117, _) => (p1, p1, 0),
             (2..=5, _) => (p1, p2, 0),
             (6, _) => (-p1, -p2, 0),
             (7, _) => (-p1, p2, 0),

@@ -59,7 +59,12 @@ pub fn parse<'a>(section: Section<'a>, origin: &Identification) -> Parsed<'a, Pr
             }
             _ => (listed, listed.pieces()),
         };
-        let Ok((after, found)) = block(pieces).parse(input) else {
+        let parsed = match pieces {
+            // Most blocks are one piece, and this is the hottest loop of a scan.
+            &[Piece::Fixed(length)] => take(length)(input),
+            _ => block(pieces).parse(input),
+        };
+        let Ok((after, found)) = parsed else {
             is_cut = true;
             break;
         };

@@ -23,11 +23,13 @@ impl Amount {
     }
 
     fn seconds_from(self, start: Option<Time>) -> Option<i64> {
+        // Some centres write negative times in two's complement; nothing is 2^30 units ago.
+        let count = if self.count < -(1 << 30) { -self.count - (1 << 31) } else { self.count };
         match self.unit {
             _ if self.is_missing => None,
-            _ if self.count == 0 => Some(0),
-            13 => Some(self.count),
-            unit => Span::of(self.count, unit)?.seconds_from(start),
+            _ if count == 0 => Some(0),
+            13 => Some(count),
+            unit => Span::of(count, unit)?.seconds_from(start),
         }
     }
 }
@@ -94,10 +96,7 @@ impl<'a> Product<'a> {
             // The stated end also covers nested ranges, so it stands unless it cannot be right.
             Some(interval) => {
                 let by_length = start.and_then(|start| interval.end_by_length(reference, start));
-                let is_possible = |&end: &i64| {
-                    start.is_none_or(|start| end > start)
-                        || by_length.is_none() && Some(end) == start
-                };
+                let is_possible = |&end: &i64| start.is_none_or(|start| end >= start);
                 interval.end_by_date(reference).filter(is_possible).or(by_length)
             }
             None if self.is_cut => None,

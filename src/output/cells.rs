@@ -1,7 +1,7 @@
 //! Writes a record's cells in any text format, taking runs of them from the memo where it can.
 
 use crate::record::job::Out;
-use crate::record::{Column, Record, Topic, Value};
+use crate::record::{Column, Record, Text, Topic, Value};
 
 /// How a format writes one cell, with its separator. It gets the column's index and its value.
 pub trait Syntax: Sync {
@@ -33,11 +33,7 @@ impl<S: Syntax> Cells<S> {
         Self { syntax, runs }
     }
 
-    pub fn write(
-        &self,
-        record: &Record<'_>,
-        Out { batch, scratch, memo, .. }: &mut Out<'_, String>,
-    ) {
+    pub fn write(&self, record: &Record<'_>, Out { batch, scratch, memo, .. }: &mut Out<'_, Text>) {
         for (number, run) in self.runs.iter().enumerate() {
             let write = |out: &mut String| {
                 for &(index, column) in &run.columns {

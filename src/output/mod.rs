@@ -13,7 +13,7 @@ use std::io;
 use std::path::Path;
 
 use crate::record::job::{Job, Out};
-use crate::record::{Column, Record};
+use crate::record::{Column, Record, Text};
 use crate::source::Window;
 use cells::Cells;
 use separated::Separated;
@@ -80,13 +80,13 @@ impl Lines {
 }
 
 impl Job for Lines {
-    type Batch = String;
+    type Batch = Text;
 
     fn add(
         &self,
         record: &Record<'_>,
         _: &mut dyn Window,
-        out: &mut Out<'_, String>,
+        out: &mut Out<'_, Text>,
     ) -> io::Result<()> {
         let start = out.batch.len();
         match self {
@@ -95,7 +95,8 @@ impl Job for Lines {
             Self::Json(cells) => {
                 out.batch.push('{');
                 cells.write(record, out);
-                out.batch.truncate((out.batch.len() - 1).max(start + 1));
+                let end = (out.batch.len() - 1).max(start + 1);
+                out.batch.truncate(end);
                 out.batch.push('}');
             }
             Self::Separated(cells) => {

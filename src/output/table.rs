@@ -7,7 +7,7 @@ use anstyle::Style;
 use super::cells::Syntax;
 use crate::grib::Steps;
 use crate::record::job::Out;
-use crate::record::{Column, Kind, Record, Topic, Value};
+use crate::record::{Column, Kind, Record, Text, Topic, Value};
 use crate::runs::time_unit;
 use crate::text::{self, Printable, put};
 
@@ -79,9 +79,9 @@ pub fn write_steps(Steps { start, end }: Steps, out: &mut String) {
 
 pub fn write_overview(
     record: &Record<'_>,
-    Out { batch: out, scratch, memo, .. }: &mut Out<'_, String>,
+    Out { batch: out, scratch, memo, .. }: &mut Out<'_, Text>,
 ) {
-    let place = &record.place;
+    let (place, out) = (&record.place, &mut **out);
     put!(out, "{}", Printable(place.origin.path));
     place.origin.entry.inspect(|entry| put!(out, "({})", Printable(entry)));
     out.push('\t');

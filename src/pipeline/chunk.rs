@@ -5,6 +5,7 @@
 //! The guess is used only from a message that the true walk also reaches, so a message that lies
 //! inside another's data fools nobody. The baton moves on before any record is formatted.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::{io, mem};
@@ -15,7 +16,10 @@ use super::{Run, Tools};
 use crate::frame::{self, Cursor, Frames};
 use crate::record::job::{Event, Job, Out};
 use crate::record::{Context, Origin};
-use crate::source::{Input, Shared, Window};
+use crate::source::{DENSE_BELOW, Input, Shared, Window};
+
+/// Smaller messages lie close enough for the processor to read ahead by itself.
+const SCOUTED_STRIDES: Range<u64> = 1024..DENSE_BELOW;
 
 pub struct SplitInput {
     pub input: Arc<Input>,
@@ -77,7 +81,13 @@ impl<J: Job> Run<'_, J> {
     ) {
         let split = chunk.split.clone();
         let is_last = chunk.to_next.is_none();
-        let mut window = split.shared.window(split.stride.load(Ordering::Relaxed));
+        let stride = split.stride.load(Ordering::Relaxed);
+        let mut window = split.shared.window(stride);
+        if !split.input.is_remote() && SCOUTED_STRIDES.contains(&stride) {
+            window.advance(chunk.start, stride);
+            let bytes = window.at(chunk.start, 1).unwrap_or_default();
+            frame::warm(&bytes[..bytes.len().min((chunk.end - chunk.start) as usize)]);
+        }
         tools.frames.clear();
         let mut guess = Guess::default();
         let baton = match &chunk.from_previous {

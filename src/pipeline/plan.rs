@@ -114,7 +114,7 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
         // An input that fails its probe is read whole, which reports why.
         if let Ok(input) = &first
             && input.size >= LEAST_SPLIT
-            && self.threads() > 1
+            && (self.threads() > 1 || !input.is_remote())
             && input.suits_splitting()
             && let Ok(Some(shared)) = input.share()
             && let started = Instant::now()

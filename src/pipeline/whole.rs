@@ -91,11 +91,11 @@ impl<J: Job> Visitor for Reading<'_, '_, J> {
         let mut opening = [0; 64];
         let opening_length = start.len().min(opening.len());
         opening[..opening_length].copy_from_slice(&start[..opening_length]);
-        if !frame::has_start(&opening)
+        if frame::first_start(&opening).is_none()
             && !entry.map_or_else(|| is_promised(self.input), naming::says_messages)
         {
             let sniffed = window.at(0, SNIFFED)?;
-            if !frame::has_start(&sniffed[..sniffed.len().min(SNIFFED)]) {
+            if frame::first_start(&sniffed[..sniffed.len().min(SNIFFED)]).is_none() {
                 return Ok(());
             }
         }

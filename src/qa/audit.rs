@@ -5,6 +5,7 @@ use std::fs;
 use std::hash::{Hash, Hasher};
 use std::io::Write;
 
+use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::archive::{Archive, time_words};
@@ -31,7 +32,7 @@ pub enum Stop {
 /// An input's turn in the report, which is the order of the listing whether it is read or not.
 enum Turn {
     Unlisted(Finding),
-    Remembered(String),
+    Remembered { key: String, name: String },
     Read { input: Input, fingerprint: Option<u64>, sidecars: Vec<Input> },
 }
 
@@ -40,8 +41,34 @@ pub struct Policy {
     pub now: i64,
     pub settle: Option<i64>,
     pub checks_indexes: bool,
+    /// How many objects may be asked for their indexes at once.
+    pub requests: usize,
     /// A hash of every setting that changes what a file's facts are.
     pub settings: u64,
+}
+
+impl Policy {
+    fn is_arriving(&self, input: &Input) -> bool {
+        // A time far in the future is a wrong clock, and must not hide the file for good.
+        input
+            .changed
+            .zip(self.settle)
+            .is_some_and(|(changed, settle)| (self.now - changed).abs() < settle)
+    }
+
+    /// Each input's indexes that have settled.
+    fn sidecars_of_all(&self, listing: &[Listed]) -> Vec<Vec<Input>> {
+        let of = |listed: &Listed| {
+            let found = listed.iter().filter(|_| self.checks_indexes).flat_map(sidecars_of);
+            found.filter(|sidecar| !self.is_arriving(sidecar)).collect()
+        };
+        let is_remote = listing.iter().flatten().any(Input::is_remote);
+        match is_remote.then(|| rayon::ThreadPoolBuilder::new().num_threads(self.requests).build())
+        {
+            Some(Ok(pool)) => pool.install(|| listing.par_iter().map(of).collect()),
+            _ => listing.iter().map(of).collect(),
+        }
+    }
 }
 
 pub struct Audit<'a> {
@@ -75,35 +102,30 @@ impl<'a> Audit<'a> {
         !self.arriving.is_empty()
     }
 
-    fn is_arriving(&self, input: &Input) -> bool {
-        // A time far in the future is a wrong clock, and must not hide the file for good.
-        input
-            .changed
-            .zip(self.policy.settle)
-            .is_some_and(|(changed, settle)| (self.policy.now - changed).abs() < settle)
-    }
-
     /// Gives each input its turn, and returns those that must be read. It opens none of them.
     pub fn plan(&mut self, listing: impl Iterator<Item = Listed>) -> Result<Vec<Listed>, String> {
         let mut remembered = self.state.as_ref().map_or(Ok(HashMap::new()), State::fingerprints)?;
-        let (mut to_read, mut names) = (Vec::new(), HashSet::new());
-        for listed in listing {
+        let (mut to_read, mut keys) = (Vec::new(), HashSet::new());
+        // Closing any descriptor of the state file would drop its lock, so it must not be read.
+        let is_state = |input: &Input| self.state.as_ref().is_some_and(|state| state.is(input));
+        // A file that is named twice is still one file, with one set of reports.
+        let mut is_wanted = |input: &Input| !is_state(input) && keys.insert(input.key());
+        let listing: Vec<_> =
+            listing.filter(|listed| listed.as_ref().map_or(true, &mut is_wanted)).collect();
+        let all_sidecars = self.policy.sidecars_of_all(&listing);
+        for (listed, sidecars) in listing.into_iter().zip(all_sidecars) {
             let input = match listed {
-                // A file that is named twice is still one file, with one set of reports.
-                Ok(input) if !names.insert(input.name.clone()) => continue,
                 Ok(input) => input,
                 Err(finding) => {
                     self.turns.push_back(Turn::Unlisted(finding));
                     continue;
                 }
             };
-            let known = remembered.remove(&input.name);
-            if self.is_arriving(&input) {
+            let known = remembered.remove(&input.key());
+            if self.policy.is_arriving(&input) {
                 self.arriving.insert(input.name);
                 continue;
             }
-            // Looking for an object's index costs requests, so that waits until it is read.
-            let sidecars = if input.is_remote() { Vec::new() } else { self.sidecars(&input) };
             let fingerprint = input.version.map(|version| {
                 let mut hasher = Xxh3Default::new();
                 (version, input.named, self.policy.settings).hash(&mut hasher);
@@ -111,7 +133,7 @@ impl<'a> Audit<'a> {
                 hasher.finish()
             });
             if fingerprint.is_some() && fingerprint == known {
-                self.turns.push_back(Turn::Remembered(input.name));
+                self.turns.push_back(Turn::Remembered { key: input.key(), name: input.name });
             } else {
                 to_read.push(Ok(input.clone()));
                 self.turns.push_back(Turn::Read { input, fingerprint, sidecars });
@@ -122,11 +144,6 @@ impl<'a> Audit<'a> {
         Ok(to_read)
     }
 
-    fn sidecars(&self, input: &Input) -> Vec<Input> {
-        let found = if self.policy.checks_indexes { sidecars_of(input) } else { Vec::new() };
-        found.into_iter().filter(|sidecar| !self.is_arriving(sidecar)).collect()
-    }
-
     /// Takes an event of the inputs that `plan` returned.
     pub fn consume(&mut self, event: Event<Vec<Seen>>, out: &mut dyn Write) -> Result<(), Stop> {
         match event {
@@ -134,23 +151,16 @@ impl<'a> Audit<'a> {
             Event::Batch(records) => records.into_iter().for_each(|seen| self.current.add(seen)),
             Event::Finding(finding) => self.current.add_finding(finding),
             Event::End { has_messages } => {
-                let Some(Turn::Read { input, fingerprint, mut sidecars }) = self.turns.pop_front()
+                let Some(Turn::Read { input, fingerprint, sidecars }) = self.turns.pop_front()
                 else {
                     return Ok(());
                 };
-                if input.is_remote() && has_messages {
-                    sidecars = self.sidecars(&input);
-                }
                 let facts = std::mem::take(&mut self.current).finish(has_messages, &sidecars);
-                // These can be mended without the file's own fingerprint changing.
-                let may_mend = |rule: &str| {
-                    rule == Rule::Unreadable.name()
-                        || input.is_remote() && rule == Rule::StaleIndex.name()
-                };
+                // A read that failed may work next time, though the file has not changed.
                 if let (Some(state), Some(fingerprint)) = (&mut self.state, fingerprint)
-                    && !facts.findings.iter().any(|(_, _, rule, _)| may_mend(rule))
+                    && !facts.findings.iter().any(|(_, _, rule, _)| rule == Rule::Unreadable.name())
                 {
-                    state.remember(&input.name, fingerprint, &facts).map_err(Stop::State)?;
+                    state.remember(&input.key(), fingerprint, &facts).map_err(Stop::State)?;
                 }
                 self.reporter.totals.files_read += u64::from(facts.counts_as_file());
                 self.take(&input.name, facts, out)?;
@@ -166,8 +176,8 @@ impl<'a> Audit<'a> {
                 (Some(Turn::Unlisted(finding)), _) => {
                     self.reporter.report(finding, out).map_err(Stop::Output)?
                 }
-                (Some(Turn::Remembered(name)), Some(state)) => {
-                    let facts = state.facts(&name).map_err(Stop::State)?;
+                (Some(Turn::Remembered { key, name }), Some(state)) => {
+                    let facts = state.facts(&key).map_err(Stop::State)?;
                     self.reporter.totals.files_unchanged += u64::from(facts.counts_as_file());
                     self.take(&name, facts, out)?;
                 }

@@ -58,7 +58,7 @@ fn identity(record: &Record<'_>) -> u64 {
     (
         record.place.origin.entry,
         record.centres(),
-        record.reference_time(),
+        record.stated_time(),
         level,
         steps.start,
         steps.end,

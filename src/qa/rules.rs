@@ -12,7 +12,8 @@ pub type Broken<'a> = dyn FnMut(Rule, String) + 'a;
 
 pub fn judge(record: &Record<'_>, broken: &mut Broken<'_>) {
     // NCEP leaves the date of a message of tables at zero.
-    let is_undated = record.bufr().is_some_and(|report| report.header.holds_tables());
+    let is_undated = record.bufr().is_some_and(|report| report.header.holds_tables())
+        || record.grib1().is_some_and(|field| field.product.has_no_year());
     if record.reference_time().is_none() && !is_undated {
         broken(
             Rule::ImpossibleDate,

@@ -5,12 +5,14 @@
 //! printed, so a killed run may repeat a finding but never swallows one.
 
 use std::collections::{HashMap, HashSet};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rusqlite::{Connection, ErrorCode, OptionalExtension, params};
 
 use super::facts::Facts;
+use crate::source::{Input, Location, naming};
 use crate::text;
 
 /// `grbn`, which tells this file from another program's database.
@@ -29,7 +31,13 @@ const TABLES: &str = "
 pub struct State {
     connection: Connection,
     name: String,
+    /// The file's device and inode.
+    identity: Option<(u64, u64)>,
     committed: Instant,
+}
+
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    path.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
 }
 
 fn explain(name: &str, error: &rusqlite::Error) -> String {
@@ -65,13 +73,24 @@ impl State {
         };
         match open().map_err(|error| explain(&name, &error))? {
             (connection, [APPLICATION_ID, VERSION]) => {
-                Ok(Self { connection, name, committed: Instant::now() })
+                Ok(Self { connection, name, identity: identity(path), committed: Instant::now() })
             }
             (_, [APPLICATION_ID, other]) => {
                 Err(format!("{name}: this release reads state version {VERSION}, not {other}"))
             }
             _ => Err(format!("{name}: this is another program's database, not a state file")),
         }
+    }
+
+    /// Whether an input is the state file itself, or its journal.
+    pub fn is(&self, input: &Input) -> bool {
+        let Location::File(path) = &input.location else { return false };
+        let journal_of = input
+            .name
+            .ends_with("-journal")
+            .then(|| naming::with_ending(path, "-journal".len(), ""));
+        identity(journal_of.as_ref().unwrap_or(path))
+            .is_some_and(|found| Some(found) == self.identity)
     }
 
     fn explained<T>(

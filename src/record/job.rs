@@ -41,21 +41,6 @@ pub trait Job: Sync {
 pub trait Batch: Default + Send {
     /// Roughly the bytes that it holds; 0 if it holds nothing.
     fn weight(&self) -> usize;
-
-    /// An empty batch to follow this one, which may make room for as much.
-    fn successor(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl Batch for String {
-    fn weight(&self) -> usize {
-        self.len()
-    }
-
-    fn successor(&self) -> Self {
-        Self::with_capacity(self.len().min(PARCEL_WEIGHT) * 17 / 16)
-    }
 }
 
 pub enum Event<B> {
@@ -108,8 +93,7 @@ impl<'a, B: Batch> Out<'a, B> {
     fn close_batch(&mut self) {
         if self.batch.weight() > 0 {
             self.weight += self.batch.weight();
-            let successor = self.batch.successor();
-            self.parcel.events.push(Event::Batch(mem::replace(&mut self.batch, successor)));
+            self.parcel.events.push(Event::Batch(mem::take(&mut self.batch)));
         }
     }
 

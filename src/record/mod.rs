@@ -6,6 +6,7 @@ mod annotate;
 mod columns;
 pub mod job;
 mod memo;
+mod pooled;
 mod value;
 
 use std::cell::OnceCell;
@@ -13,6 +14,7 @@ use std::cell::OnceCell;
 pub use annotate::{Annotator, BufrMode, Context, Origin};
 pub use columns::{COLUMNS, Column, Group, Kind};
 pub use memo::{Memo, Topic};
+pub use pooled::Text;
 pub use value::Value;
 
 use crate::frame::Frame;

@@ -102,7 +102,10 @@ fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listin
     Box::new(entries.into_iter().filter_map(move |entry| {
         let failed = |path: &Path, error: &walkdir::Error| {
             // A link back to a parent leads only to files that are listed anyway.
-            Some(Err(unreadable(&text::from_path(path), error.io_error()?)))
+            let (name, error) = (text::from_path(path), error.io_error()?);
+            // Nor is a dangling link or a vanished file a loss, unless its name promises messages.
+            let is_lost = error.kind() != io::ErrorKind::NotFound || naming::says_messages(&name);
+            is_lost.then(|| Err(unreadable(&name, error)))
         };
         let entry = match entry {
             Ok(entry) => entry,

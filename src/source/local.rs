@@ -91,9 +91,6 @@ impl Window for FileWindow<'_> {
     fn advance(&mut self, offset: u64, stride: u64) {
         self.floor = offset;
         self.stride.note(offset, stride);
-        if let Some(mapping) = self.mapping.as_ref().filter(|_| stride > 0) {
-            mapping.prefetch((offset + stride).saturating_sub(4), HEADERS as usize);
-        }
     }
 
     fn verify(&mut self, doubt: bool) -> io::Result<()> {

@@ -52,19 +52,6 @@ impl Mapping {
         &self.map[(offset - self.start) as usize..]
     }
 
-    /// Starts loading the cache lines from `offset` on, so that their misses overlap.
-    pub fn prefetch(&self, offset: u64, length: usize) {
-        let start = usize::try_from(offset.wrapping_sub(self.start)).unwrap_or(usize::MAX);
-        for _line in self.map.get(start..).unwrap_or_default().iter().take(length).step_by(64) {
-            // SAFETY: a prefetch is a hint, and never faults.
-            #[cfg(target_arch = "x86_64")]
-            unsafe {
-                use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-                _mm_prefetch::<_MM_HINT_T0>(ptr::from_ref(_line).cast());
-            }
-        }
-    }
-
     /// Whether some of what was read is zeros that the file does not hold.
     pub fn faulted(&self) -> bool {
         std::sync::atomic::compiler_fence(Ordering::SeqCst);

@@ -90,6 +90,15 @@ impl Input {
         })
     }
 
+    /// Tells it from every other input, also from a URL that differs only in its hidden query.
+    pub fn key(&self) -> String {
+        match &self.location {
+            #[cfg(feature = "remote")]
+            Location::Object(object) => format!("{}{}", self.name, object.query_mark()),
+            _ => self.name.clone(),
+        }
+    }
+
     pub fn is_remote(&self) -> bool {
         is_url(self.name.as_ref())
     }

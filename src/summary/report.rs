@@ -136,7 +136,12 @@ impl Summary {
             ("centres", commonest(&self.centres, centre)),
             ("grids", commonest(&self.grids, grid)),
             ("reference", line(times_text(total.reference_times))),
-            ("valid", line(times_text(total.valid_times))),
+            (
+                "valid",
+                line(times_text(
+                    total.valid_times.map(|times| Times { spacing: times.spacing.min(1), ..times }),
+                )),
+            ),
             ("steps", line(total.steps_text())),
             ("members", line(total.members_text())),
         ] {

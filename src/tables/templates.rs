@@ -99,7 +99,11 @@ pub fn blocks(template: u16, centre: u16, subcentre: u16) -> Option<&'static [Bl
         _ if subcentre == ECMWF => ECMWF,
         _ => centre,
     };
-    let at = TEMPLATES.binary_search_by_key(&[owner, template], |row| row.0).ok()?;
+    // The commonest templates come first, without gaps, and need no search.
+    let at = match TEMPLATES.get(usize::from(template)) {
+        Some(row) if row.0 == [owner, template] => template.into(),
+        _ => TEMPLATES.binary_search_by_key(&[owner, template], |row| row.0).ok()?,
+    };
     let (_, start, end) = TEMPLATES[at];
     Some(&BLOCKS[start.into()..end.into()])
 }

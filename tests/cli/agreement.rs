@@ -104,3 +104,26 @@ fn the_library_scans_in_order() {
     gribnote::scan("no such file", |result| seen.push(result.unwrap_err().rule().into()));
     assert_eq!(seen.last().unwrap(), "unreadable");
 }
+
+#[test]
+fn a_reduced_grid_counts_the_points_within_its_longitudes() {
+    // ecCodes' N32 grid: 64 rows, the longest of 128 points, 6,114 in all.
+    let classic = messages("../tests/data/grids.grib").remove(0);
+    let grid = 8 + number(&classic[8..11]);
+    let rows = grid + usize::from(classic[grid + 4]) - 1 + 4 * usize::from(classic[grid + 3]);
+    let (mut longer_row, mut western_half) = (classic.clone(), classic.clone());
+    longer_row[rows + 2 * 31 + 1] = 144;
+    western_half[grid + 20..grid + 23].copy_from_slice(&179_999_u32.to_be_bytes()[1..]);
+    let half: usize = classic[rows..rows + 128].chunks(2).map(|row| number(row).div_ceil(2)).sum();
+    assert_eq!(
+        scan([longer_row, western_half].concat()).column("points"),
+        [6114 + 16, half].map(|count| count.to_string())
+    );
+}
+
+#[test]
+fn ocean_ensembles_have_members() {
+    let mut message = messages("era5.grib").remove(0);
+    (message[8 + 40], message[8 + 49]) = (4, 2);
+    assert_eq!(scan(message).column("member"), ["2"]);
+}

@@ -57,7 +57,9 @@ fn concatenated_streams_are_one_input_whatever_their_name() {
             plain.column("offset")
         );
     }
-    assert_eq!(scan([gzip(&second), vec![0; 512]].concat()).status, 0);
+    for padded in [gzip(&second), bzip2(&second)].map(|packed| [packed, vec![0; 512]].concat()) {
+        assert_eq!(scan(padded).status, 0);
+    }
 }
 
 #[test]
@@ -115,4 +117,39 @@ fn limits_are_refused_at_once() {
     huge[11] = 1;
     let ran = scan(gzip(&[huge, Grib2::temperature().0.repeat(100)].concat()));
     assert_eq!((ran.rules(), ran.json().len()), (vec!["too-large"], 100));
+}
+
+#[test]
+fn no_zip_entry_is_lost_to_a_directory_that_does_not_cover_it() {
+    let rain = Grib2::rain().0;
+    let two = zip(&[("one", &rain), ("two", &rain)]);
+    let mut same_names = two.clone();
+    (0..two.len())
+        .filter(|&at| two[at..].starts_with(b"two"))
+        .for_each(|at| same_names[at..at + 3].copy_from_slice(b"one"));
+    let mut streaming = zip::ZipWriter::new_stream(Vec::new());
+    for name in ["one", "two"] {
+        streaming.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        streaming.write_all(&rain).unwrap();
+    }
+    let sizes_afterwards = streaming.finish().unwrap().into_inner();
+    for (archive, count) in [(two.repeat(2), 4), (same_names, 2), (gzip(&sizes_afterwards), 2)] {
+        let ran = scan(archive);
+        assert_eq!((ran.err.as_str(), ran.json().len()), ("", count));
+    }
+    let mut wrong_sum = two;
+    wrong_sum[14] ^= 1;
+    assert_eq!(scan(gzip(&wrong_sum)).rules(), ["bad-container"]);
+}
+
+#[test]
+fn a_bad_tar_header_costs_only_its_entry() {
+    let rain = Grib2::rain().0;
+    let mut archive = tar(&[("a", &rain), ("b", &rain), ("c", &rain)]);
+    archive[1024] = b'x';
+    let ran = scan(archive);
+    assert_eq!(
+        (ran.rules(), ran.column("entry")),
+        (vec!["bad-container"], vec!["a".into(), "c".into()])
+    );
 }

@@ -100,7 +100,7 @@ fn a_killed_run_swallows_no_finding() {
 fn overlapping_runs_take_turns() {
     let folder = many_bad_files();
     let ran = folder.run_shell(
-        "for run in 1 2 3 4; do gribnote check in --state qa.db --new-only -f jsonl & done; wait",
+        "for run in 1 2 3 4; do gribnote check in --state in/qa.db --new-only -f jsonl & done; wait",
         b"",
     );
     assert_eq!((ran.json().len(), ran.err.as_str()), (3000, ""));
@@ -146,4 +146,25 @@ fn a_file_that_is_still_arriving_is_left_alone() {
     assert_eq!(run(), [""; 0]);
     age("in/f012.grib2");
     assert_eq!(run()[..3], ["truncated", "few-fields", "missing-field"]);
+}
+
+#[test]
+fn errors_fail_the_run_even_if_its_reader_has_gone() {
+    let folder = many_bad_files();
+    let ran = folder.run_shell("(gribnote check in; echo $? >status) | head -1", b"");
+    assert_eq!((ran.err.as_str(), folder.text("status").trim()), ("", "1"));
+}
+
+#[test]
+fn a_report_never_replaces_data() {
+    let folder = delivery();
+    for line in [
+        "check --html in/*",
+        "check --metrics in/*",
+        "scan -o in/*",
+        "check in --expect expect.toml --shard 1/2",
+    ] {
+        assert_eq!(folder.run(line).status, 2, "{line}");
+        assert_eq!(folder.read("in/f000.grib2"), sample("gfs.t06z.f000.grib2"));
+    }
 }

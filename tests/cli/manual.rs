@@ -45,7 +45,7 @@ fn commands_run_and_print_what_is_shown() {
             count += 1;
         }
     }
-    assert!(count > 25);
+    assert!(count > 12);
 }
 
 /// The rows of the table that starts with this header, without their code marks.

@@ -40,6 +40,12 @@ fn any_number_of_threads_writes_the_same_bytes() {
         assert!(one.bytes == two.bytes && one.bytes == eight.bytes, "{command}");
         assert!(one.err == two.err && one.err == eight.err && one.status == 1, "{command}");
     }
+    let places = "scan -f csv -c message,offset,step_end";
+    let piped = folder.run_shell(&format!("gribnote {places} -"), &file);
+    assert!(
+        folder.run(&format!("{places} in/large.grib2")).out == piped.out,
+        "a pipe is never split"
+    );
     assert_eq!(
         folder.run("scan -f jsonl -c abbrev in/large.grib2 -j8").column("abbrev"),
         vec!["TMP"; count]
@@ -95,6 +101,7 @@ fn a_closed_pipe_ends_it_quietly() {
 fn a_symlink_loop_lists_each_file_once() {
     let folder = Folder::with("in/deep/a.grib2", Grib2::rain());
     symlink("..", folder.path("in/deep/up")).unwrap();
+    symlink("gone", folder.path("in/latest.txt")).unwrap();
     let ran = folder.run("scan -f jsonl in");
     assert_eq!((ran.status, ran.column("path")), (0, vec!["in/deep/a.grib2".into()]));
     symlink("self", folder.path("in/self")).unwrap();

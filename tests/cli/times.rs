@@ -81,3 +81,17 @@ fn an_interval_ends_where_it_says_unless_that_cannot_be() {
     let ends = [[18], [0], [99]].map(|hour| Grib2::rain().set(4, 39, &hour).0);
     assert_eq!(steps(&scan(ends.concat())), ["0 12", "0 6", "0 6"]);
 }
+
+#[test]
+fn centres_own_habits_give_the_times_that_they_mean() {
+    let nudged = grib1(&[(18, &[1, 0, 12, 13])]);
+    let twos_complement = Grib2::temperature().set(4, 19, &(-7_i32).to_be_bytes()).0;
+    // NDFD and NHC put the end of the interval in the forecast time.
+    let ends_at_forecast_time = Grib2::rain().set(4, 22, &[6]).0;
+    assert_eq!(
+        steps(&scan([nudged, twos_complement, ends_at_forecast_time].concat())),
+        ["-12 0", "-7 -7", "6 6"]
+    );
+    let yearless = [1, 2].map(|day| grib1(&[(13, &[255, 4, day]), (25, &[255])]));
+    assert_eq!(Folder::with("a", yearless.concat()).run("check a").out, "");
+}

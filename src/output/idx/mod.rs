@@ -35,7 +35,8 @@ pub fn write(record: &Record<'_>, memo: &mut Memo, out: &mut String) {
 fn two_digits(number: i32, out: &mut String) {
     match u8::try_from(number) {
         Ok(number @ ..100) => {
-            out.extend([number / 10, number % 10].map(|digit| char::from(b'0' + digit)))
+            out.push(char::from(b'0' + number / 10));
+            out.push(char::from(b'0' + number % 10));
         }
         _ => put_integer(out, number),
     }

@@ -143,6 +143,23 @@ impl Object {
         }
     }
 
+    /// A hash of the query that says what is asked for. A signature changes with every run.
+    pub fn query_mark(&self) -> String {
+        let signs = |name: &str| {
+            let name = name.to_lowercase();
+            ["x-amz-", "x-goog-"].iter().any(|prefix| name.starts_with(prefix))
+                || ["signature", "expires", "sig", "se", "st"].contains(&name.as_str())
+        };
+        let pairs = self
+            .address
+            .web
+            .iter()
+            .flat_map(|url| url.query_pairs())
+            .filter(|(name, _)| !signs(name));
+        let asked: String = pairs.map(|(name, value)| format!("{name}={value}&")).collect();
+        if asked.is_empty() { asked } else { format!("?{:016x}", xxh3_64(asked.as_bytes())) }
+    }
+
     pub fn sibling(&self, dropped: usize, ending: &str) -> Option<Input> {
         // A signature holds for one name only.
         if self.address.web.as_ref().is_some_and(|url| url.query().is_some()) {

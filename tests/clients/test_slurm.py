@@ -1,0 +1,95 @@
+"""The batch script on a real one-node Slurm, whose daemons listen on loopback alone."""
+
+import contextlib
+import getpass
+import os
+import shutil
+import subprocess
+
+import duckdb
+import pytest
+from conftest import BINARY, ROOT, TESTDATA, free_port, gribnote, running, wait_until
+
+
+@pytest.fixture
+def slurm(tmp_path):
+    for folder in ("state", "spool"):
+        (tmp_path / folder).mkdir()
+    key, munge = tmp_path / "munge.key", tmp_path / "munge.socket"
+    key.touch(0o600)
+    key.write_bytes(os.urandom(128))
+    (tmp_path / "slurm.conf").write_text(f"""
+ClusterName=test
+SlurmctldHost=localhost(127.0.0.1)
+SlurmctldPort={free_port()}
+SlurmdPort={free_port()}
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+SlurmUser={getpass.getuser()}
+SlurmdUser={getpass.getuser()}
+AuthInfo=socket={munge}
+StateSaveLocation={tmp_path}/state
+SlurmdSpoolDir={tmp_path}/spool
+SlurmctldPidFile={tmp_path}/slurmctld.pid
+SlurmdPidFile={tmp_path}/slurmd.pid
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SlurmdParameters=config_overrides
+ReturnToService=2
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=4
+PartitionName=all Nodes=localhost Default=YES State=UP
+""")
+    env = os.environ | {"SLURM_CONF": str(tmp_path / "slurm.conf")}
+
+    def command(*words, **variables):
+        options = {"capture_output": True, "text": True, "cwd": tmp_path, "env": env | variables}
+        return subprocess.run(list(map(str, words)), **options).stdout.strip()
+
+    # The daemons bind to the address of the host's name, so they get a name of their own.
+    named = ["unshare", "--uts", "sh", "-c", 'hostname localhost && exec "$@"', "sh"]
+    files = [f"--{name}-file={tmp_path}/munge.{name}" for name in ("key", "pid", "seed")]
+    with contextlib.ExitStack() as daemons:
+        daemons.enter_context(running("munged", "-F", "-f", f"--socket={munge}", *files))
+        wait_until(munge.exists)
+        for daemon in ("slurmctld", "slurmd"):
+            daemons.enter_context(running(*named, daemon, "-D", env=env))
+        wait_until(lambda: command("sinfo", "-h", "-o", "%t") == "idle")
+        yield command
+
+
+def test_the_parts_of_an_array_equal_one_scan_after_a_task_is_killed(slurm, tmp_path):
+    archive, parts = tmp_path / "archive", tmp_path / "parts"
+    for day in range(5):
+        shutil.copytree(TESTDATA, archive / str(day))
+    # With this in gribnote's place, task 3 also waits for a pipe, and so is killed mid-scan.
+    os.mkfifo(tmp_path / "pipe")
+    stalling = tmp_path / "stalling"
+    stalling.write_text(
+        f'#!/bin/sh\n[ "$SLURM_ARRAY_TASK_ID" = 3 ] && exec {BINARY} "$@" --files-from - '
+        f'<>{tmp_path}/pipe\nexec {BINARY} "$@"\n'
+    )
+    stalling.chmod(0o755)
+    submit = ["sbatch", "--parsable", "--array=1-4", ROOT / "scripts/slurm-scan.sbatch"]
+
+    def whole_parts():
+        return {path.name: path.stat().st_mtime_ns for path in parts.glob("*.parquet")}
+
+    job = slurm(*submit, parts, archive, GRIBNOTE=str(stalling))
+    wait_until(lambda: len(whole_parts()) == 3 and any(parts.glob(".gribnote-*")))
+    slurm("scancel", "--signal=KILL", "--full", f"{job}_3")
+    wait_until(lambda: not slurm("squeue", "-h"))
+    before = whole_parts()
+    assert sorted(before) == [f"part-{task}-of-4.parquet" for task in (1, 2, 4)]
+
+    slurm(*submit, parts, archive, GRIBNOTE=str(BINARY))
+    wait_until(lambda: len(whole_parts()) == 4 and not slurm("squeue", "-h"))
+    assert before.items() < whole_parts().items()
+
+    gribnote("scan", archive, "-o", tmp_path / "single.parquet")
+    joined, single = (
+        duckdb.sql(f"FROM '{source}' ORDER BY path, message, field").arrow().read_all()
+        for source in (parts / "*.parquet", tmp_path / "single.parquet")
+    )
+    assert joined.num_rows > 400 and joined.equals(single)
