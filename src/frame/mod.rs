@@ -131,13 +131,6 @@ impl Frames {
         })
     }
 
-    #[inline]
-    fn store(&mut self, number: u8, offset: u64, length: u64, head: &[u8]) {
-        let start = self.heads.len();
-        self.sections.push(Stored { number, offset, length, head: start..start + head.len() });
-        self.heads.extend_from_slice(head);
-    }
-
     pub fn is_full(&self) -> bool {
         self.events.len() >= 8192 || self.heads.len() >= 4 << 20
     }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Format, Frames};
+use super::{Format, Frames, Stored};
 use crate::rule::Rule;
 use crate::source::Window;
 use crate::text;
@@ -158,28 +158,36 @@ impl Walk<'_> {
         let Some(head) = self.window.at(offset, want)?.get(..want) else {
             return Err(self.truncated());
         };
-        self.frames.store(number, offset, length, head);
+        let Frames { sections, heads, .. } = &mut *self.frames;
+        sections.push(Stored { number, offset, length, head: heads.len()..heads.len() + want });
+        heads.extend_from_slice(head);
         Ok(())
     }
 
     /// Keeps the sound GRIB2 sections from `at` on that one look at the window shows, which is
     /// nearly always all of them. Returns where it stopped.
     fn keep_in_view(&mut self, mut at: u64, previous: &mut usize) -> io::Result<u64> {
-        let mut view = self.window.at(self.start + at, 5)?;
+        let view = self.window.at(self.start + at, 5)?;
+        let (Frames { sections, heads, .. }, mut kept) = (&mut *self.frames, 0);
         for _ in 0..GRIB2_SECTIONS.len() {
-            let [a, b, c, d, number @ ..8, ..] = *view else { break };
-            let (size, (least, most, _)) =
-                (u64::from(u32::from_be_bytes([a, b, c, d])), GRIB2_SECTIONS[usize::from(number)]);
+            let [a, b, c, d, number @ ..8, ..] = view[kept..] else { break };
+            let length = u64::from(u32::from_be_bytes([a, b, c, d]));
+            let (least, most, _) = GRIB2_SECTIONS[usize::from(number)];
             let is_sound = GRIB2_SECTIONS[*previous].2.contains(&number)
-                && (least..=self.length - 4 - at).contains(&size);
-            let Some(head) = view.get(..size.min(most) as usize).filter(|_| is_sound) else {
+                && (least..=self.length - 4 - at).contains(&length);
+            let head_end = kept + length.min(most) as usize;
+            if !is_sound || head_end > view.len() {
                 break;
-            };
-            self.frames.store(number, self.start + at, size, head);
-            (self.checked, *previous) = (at, number.into());
-            at += size;
-            view = view.get(size as usize..).unwrap_or_default();
+            }
+            let head = heads.len() + kept..heads.len() + head_end;
+            sections.push(Stored { number, offset: self.start + at, length, head });
+            (self.checked, *previous, at, kept) = (at, number.into(), at + length, head_end);
+            if length > most {
+                break;
+            }
         }
+        // Up to the first section that is not kept whole, the heads lie end to end.
+        heads.extend_from_slice(&view[..kept]);
         Ok(at)
     }
 

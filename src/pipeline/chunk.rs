@@ -83,25 +83,27 @@ impl<J: Job> Run<'_, J> {
         let is_last = chunk.to_next.is_none();
         let stride = split.stride.load(Ordering::Relaxed);
         let mut window = split.shared.window(stride);
-        if !split.input.is_remote() && SCOUTED_STRIDES.contains(&stride) {
+        let ready = match &chunk.from_previous {
+            Some(previous) => previous.try_recv().ok(),
+            None => {
+                out.push(Event::Start(split.input.clone()));
+                Some(Baton { cursor: Cursor::default(), context: self.first_context() })
+            }
+        };
+        let is_passed = ready.as_ref().is_some_and(|baton| baton.cursor.offset >= chunk.end);
+        if !is_passed && !split.input.is_remote() && SCOUTED_STRIDES.contains(&stride) {
             window.advance(chunk.start, stride);
             let bytes = window.at(chunk.start, 1).unwrap_or_default();
             frame::warm(&bytes[..bytes.len().min((chunk.end - chunk.start) as usize)]);
         }
         tools.frames.clear();
         let mut guess = Guess::default();
-        let baton = match &chunk.from_previous {
-            Some(previous) => previous.try_recv().or_else(|_| {
-                guess = Guess::make(&mut tools.frames, &mut *window, &chunk);
-                previous.recv()
-            }),
-            None => {
-                out.push(Event::Start(split.input.clone()));
-                Ok(Baton { cursor: Cursor::default(), context: self.first_context() })
-            }
-        };
+        let baton = ready.or_else(|| {
+            guess = Guess::make(&mut tools.frames, &mut *window, &chunk);
+            chunk.from_previous.as_ref()?.recv().ok()
+        });
         // No baton comes if an earlier chunk failed, and has said why.
-        if let Ok(mut baton) = baton
+        if let Some(mut baton) = baton
             && let Err(error) = self.walk(&mut chunk, &mut baton, guess, &mut *window, tools, out)
         {
             self.report_unreadable(&split.input, baton.cursor.offset, &error, out);

@@ -45,6 +45,8 @@ impl Topic {
 pub struct Memo {
     texts: FxHashMap<Box<[u8]>, Box<str>>,
     key: Key,
+    last_time: (Vec<u8>, String),
+    last_grid: (Vec<u8>, String),
 }
 
 impl Memo {
@@ -64,15 +66,32 @@ impl Memo {
         if self.key.of(topic, record).is_none() {
             return write(out);
         }
-        if let Some(text) = self.texts.get(self.key.0.as_slice()) {
+        // A time or a grid is nearly always that of the record before, which spares the hashing.
+        let slot = match topic {
+            Topic::Time => Some(&mut self.last_time),
+            Topic::Grid => Some(&mut self.last_grid),
+            _ => None,
+        };
+        if let Some((key, text)) = slot.as_deref()
+            && *key == self.key.0
+        {
             return out.push_str(text);
         }
         let start = out.len();
-        write(out);
-        if self.texts.len() == MOST_ENTRIES {
-            self.texts.clear();
+        match self.texts.get(self.key.0.as_slice()) {
+            Some(text) => out.push_str(text),
+            None => {
+                write(out);
+                if self.texts.len() == MOST_ENTRIES {
+                    self.texts.clear();
+                }
+                self.texts.insert(self.key.0.as_slice().into(), out[start..].into());
+            }
         }
-        self.texts.insert(self.key.0.as_slice().into(), out[start..].into());
+        if let Some((key, text)) = slot {
+            key.clone_from(&self.key.0);
+            out[start..].clone_into(text);
+        }
     }
 }
 
@@ -184,7 +203,14 @@ impl Key {
                 self.add(field.product.surfaces()?);
                 self.add(field.product.coordinate_values.to_le_bytes());
             }
-            (Topic::Grid, _) => {
+            (Topic::Grid, Body::Grib2(field)) => {
+                // The grid's size and template, the packing's template and bits, and the bitmap.
+                let (grid, packing) = (field.head(3), field.head(5));
+                let bits_at = if matches!(packing[9..11], [0, 4 | 200]) { 11 } else { 19 };
+                self.add(*grid.get(6..)?.first_chunk::<32>()?);
+                self.add([packing[9], packing[10], *packing.get(bits_at)?, field.head(6)[5]]);
+            }
+            (Topic::Grid, Body::Grib1(_)) => {
                 let (grid, packing) = (record.grid(), record.packing()?);
                 self.word(grid.name);
                 self.word(packing.name);

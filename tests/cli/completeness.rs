@@ -110,7 +110,7 @@ steps = [0, "6..12/6 h"]
 
 [[fields]]
 parameters = ["APCP"]
-statistic = "accum"
+statistic = "Accum"
 interval = "from start"
 levels = ["sfc"]
 steps = ["6h", "720 min"]
@@ -148,6 +148,7 @@ fn a_mistake_names_its_line() {
         ("6..12/6 h", "6..12/6", "line 12: `6` is not a duration"),
         ("6..12/6 h", "0..2000000000 h", "line 12: `0..2000000000 h` stands for more"),
         ("statistic", "statistics", "line 16: unknown field `statistics`"),
+        ("Accum", "accum.", "line 16: `accum.` is not a statistic"),
         ("[\"sfc\"]", "[sfc]", "line 18: "),
     ];
     for (right, wrong, message) in cases {

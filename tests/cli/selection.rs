@@ -99,3 +99,13 @@ fn an_input_is_never_overwritten() {
     }
     assert_eq!([0; 2], [(); 2].map(|()| folder.run("scan in -o in/list.csv").status));
 }
+
+#[test]
+fn a_files_own_tables_go_with_its_observations_and_only_then() {
+    let mut tables = sample("aircraft.bufr");
+    tables[8 + 10] = 11;
+    let folder = Folder::with("a", [tables.clone(), Grib2::rain().0, sample("temp.bufr")].concat());
+    let extracted = |condition: &str| folder.run(&format!("extract a -w {condition} -o -")).bytes;
+    assert_eq!(extracted("data_category=2"), [tables, sample("temp.bufr")].concat());
+    assert_eq!(extracted("abbrev=APCP"), Grib2::rain().0);
+}

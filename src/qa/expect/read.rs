@@ -44,7 +44,7 @@ struct File {
 #[serde(deny_unknown_fields)]
 struct Fields {
     parameters: Spanned<Vec<String>>,
-    statistic: Option<String>,
+    statistic: Option<Spanned<String>>,
     qualifier: Option<String>,
     interval: Option<Spanned<String>>,
     levels: Vec<Item>,
@@ -123,8 +123,10 @@ impl Budget {
             Some(text) if text.get_ref().trim() == "from start" => Interval::FromStart,
             Some(text) => Interval::Length(at(text, select::duration(text.get_ref()))?),
         };
-        let word = |word: Option<String>| word.unwrap_or_default().trim().to_owned();
-        let statistic = word(fields.statistic.filter(|word| word != "instant"));
+        let statistic =
+            fields.statistic.map(|word| at(&word, statistic(word.get_ref()))).transpose()?;
+        let (statistic, qualifier) =
+            (statistic.unwrap_or_default(), fields.qualifier.unwrap_or_default());
         let level = |text: &str| {
             text.parse().map(|level: Level| level.canonical()).map_err(|error| error.to_string())
         };
@@ -132,7 +134,7 @@ impl Budget {
             text.parse::<u32>().map_err(|_| format!("`{text}` is not a member's number"))
         };
         let block = Block {
-            shared: Shared { statistic, qualifier: word(fields.qualifier), interval },
+            shared: Shared { statistic, qualifier: qualifier.trim().to_owned(), interval },
             parameters: fields
                 .parameters
                 .get_ref()
@@ -176,6 +178,14 @@ fn time_of_day(text: &str) -> Result<i64, String> {
         .ok()
         .filter(|seconds| (0..DAY).contains(seconds))
         .ok_or(format!("`{text}` is not a time of day; write it like `6 h` or `06:00`"))
+}
+
+fn statistic(text: &str) -> Result<String, String> {
+    match text.trim().to_lowercase() {
+        word if word == "instant" => Ok(String::new()),
+        word if word.bytes().all(|byte| byte.is_ascii_lowercase()) => Ok(word),
+        _ => Err(format!("`{text}` is not a statistic; write a step_type such as accum or avg")),
+    }
 }
 
 fn severity(word: &str) -> Result<Severity, String> {
@@ -242,6 +252,8 @@ impl Expectation {
             return Err(format!("{name}: an expectation file may have at most 16 MiB"));
         }
         let text = text_file::decode(bytes).map_err(|why| format!("{name}: {why}"))?;
+        // Text pasted from a web page has no-break spaces.
+        let text = text.replace('\u{a0}', " ");
         match parse(&text) {
             Ok(expectation) => Ok(Self { name: name.to_owned(), ..expectation }),
             Err((span, why)) => {
