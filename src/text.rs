@@ -85,7 +85,10 @@ pub fn shortened(text: &str, width: usize) -> String {
 /// The known word that a mistyped one most resembles.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> &'a str {
     let typed: String = typed.to_lowercase().chars().take(64).collect();
-    let likeness = |word: &str| strsim::jaro_winkler(&typed, word);
+    // The first measure alone favours long words, and the second alone ignores a shared start.
+    let likeness = |word: &str| {
+        strsim::jaro_winkler(&typed, word) + strsim::normalized_damerau_levenshtein(&typed, word)
+    };
     known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or_default()
 }
 
@@ -97,6 +100,13 @@ mod tests {
     fn control_characters_are_shown_not_obeyed() {
         let shown = Printable("a\x1b[2J\n\u{9b}é\u{202e}").to_string();
         assert_eq!(shown, r"a\u{1b}[2J\n\u{9b}é\u{202e}");
+    }
+
+    #[test]
+    fn a_mistyped_word_finds_the_one_meant() {
+        let known = ["level", "level_type", "name", "short_name", "step_end", "stat"];
+        let found = ["lvl", "levle", "shortName", "step"].map(|typed| nearest(typed, known));
+        assert_eq!(found, ["level", "level", "short_name", "step_end"]);
     }
 
     #[test]
