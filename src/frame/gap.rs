@@ -49,6 +49,11 @@ impl Gap {
         self.start + self.length
     }
 
+    /// Grows the gap without a look at these bytes.
+    pub fn pass(&mut self, bytes: &[u8]) {
+        self.length += bytes.len() as u64;
+    }
+
     pub fn extend(&mut self, bytes: &[u8]) {
         let passed = self.length;
         self.length += bytes.len() as u64;

@@ -124,6 +124,15 @@ impl Frames {
         })
     }
 
+    /// How many fields a GRIB2 message holds: one for each data section.
+    pub fn fields(&self, frame: &Frame) -> u32 {
+        match &self.sections[frame.sections.clone()] {
+            // A second field would repeat four sections, and the first needs seven.
+            few if few.len() < 11 => 1,
+            many => many.iter().filter(|stored| stored.number == 7).count() as u32,
+        }
+    }
+
     pub fn messages(&self) -> impl DoubleEndedIterator<Item = &Frame> {
         self.events.iter().filter_map(|event| match event {
             Event::Message(frame) => Some(frame),
@@ -168,7 +177,11 @@ impl Frames {
         limit: u64,
     ) -> io::Result<bool> {
         let mut gap = gap::Gap::starting_at(cursor.offset);
-        let start = search::next_start(window, cursor.offset, limit, |bytes| gap.extend(bytes))?;
+        // A guess starts among a message's values, which are not worth judging.
+        let is_guess = cursor.in_damage && !cursor.found_any;
+        let passed = if is_guess { gap::Gap::pass } else { gap::Gap::extend };
+        let start =
+            search::next_start(window, cursor.offset, limit, |bytes| passed(&mut gap, bytes))?;
         let Some((offset, format)) = start else {
             if gap.end() >= limit {
                 return Ok(false);

@@ -38,8 +38,18 @@ fn cut_format_at(bytes: &[u8]) -> Option<Format> {
     (bytes.len() < START_LENGTH && !matches!(rest, [b'\n' | b'\r' | b' ', ..])).then_some(format)
 }
 
+fn leading_zeros(bytes: &[u8]) -> usize {
+    let words = 8 * bytes.as_chunks().0.iter().take_while(|&&word| word == [0; 8]).count();
+    words + bytes[words..].iter().take_while(|&&byte| byte == 0).count()
+}
+
 /// The first start in `bytes`. `is_last` says that the input ends with them.
 fn find(bytes: &[u8], is_last: bool) -> Option<(usize, Format)> {
+    // Most gaps are a little padding, which is over before a search has been set up.
+    let padding = leading_zeros(&bytes[..bytes.len().min(FIRST_SPAN)]);
+    if let Some(format) = format_at(&bytes[padding..]) {
+        return Some((padding, format));
+    }
     let format = |at: usize| {
         let start = &bytes[at..];
         format_at(start).or_else(|| is_last.then(|| cut_format_at(start)).flatten())

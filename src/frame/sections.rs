@@ -1,6 +1,7 @@
 //! Checks one message's length, end mark and sections, without touching its data.
 
 use std::io;
+use std::ops::Range;
 
 use super::{Format, Frames, Stored};
 use crate::rule::Rule;
@@ -12,16 +13,16 @@ const END_MARK: &[u8; 4] = b"7777";
 const MOST_SECTIONS: usize = 1 << 18;
 const MOST_HEAD_BYTES: usize = 32 << 20;
 
-/// For GRIB2 sections 1 to 7: the least length, how much is kept, and which sections may follow.
-const GRIB2_SECTIONS: [(u64, u64, &[u8]); 8] = [
-    (16, 16, &[1]),
-    (21, 32, &[2, 3]),
-    (5, 256, &[3]),
-    (14, 128, &[4]),
-    (9, 8192, &[5]),
-    (11, 64, &[6]),
-    (6, 6, &[7]),
-    (5, 5, &[2, 3, 4]),
+/// For GRIB2 sections 0 to 7: the least length, how much is kept, and which sections may follow.
+const GRIB2_SECTIONS: [(u64, u64, Range<u8>); 8] = [
+    (16, 16, 1..2),
+    (21, 32, 2..4),
+    (5, 256, 3..4),
+    (14, 128, 4..5),
+    (9, 8192, 5..6),
+    (11, 64, 6..7),
+    (6, 6, 7..8),
+    (5, 5, 2..5),
 ];
 
 pub enum Outcome {
@@ -42,6 +43,13 @@ impl From<io::Error> for Failure {
 
 fn bad_section<T>(detail: String) -> Result<T, Failure> {
     Err(Failure::Damage(Rule::BadSection, detail))
+}
+
+#[cold]
+fn misfit(number: u8, place: u64, length: u64, least: u64, room: u64) -> String {
+    let bound =
+        if length < least { format!("needs {least}") } else { format!("has room for {room}") };
+    format!("section {number} at byte {place} states {length} bytes, but {bound}")
 }
 
 pub fn read(
@@ -81,6 +89,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     /// The unsigned number in `width` octets at `at`.
+    #[inline(always)]
     fn number(&mut self, at: u64, width: usize) -> Result<u64, Failure> {
         match self.window.at(self.start + at, width)?.get(..width) {
             Some(octets) => {
@@ -90,6 +99,7 @@ impl Walk<'_> {
         }
     }
 
+    #[cold]
     fn truncated(&self) -> Failure {
         let left = self.window.size().unwrap_or(0).saturating_sub(self.start);
         let detail = match self.length {
@@ -128,18 +138,11 @@ impl Walk<'_> {
     }
 
     /// Checks that a section of this length fits at `at`, and returns where the next one starts.
+    #[inline(always)]
     fn fit(&mut self, number: u8, at: u64, length: u64, least: u64) -> Result<u64, Failure> {
         let room = (self.length - 4).saturating_sub(at);
         if !(least..=room).contains(&length) {
-            let bound = if length < least {
-                format!("needs {least}")
-            } else {
-                format!("has room for {room}")
-            };
-            let place = self.start + at;
-            return bad_section(format!(
-                "section {number} at byte {place} states {length} bytes, but {bound}"
-            ));
+            return bad_section(misfit(number, self.start + at, length, least, room));
         }
         self.checked = at;
         Ok(at + length)
@@ -153,6 +156,7 @@ impl Walk<'_> {
         self.number(at, 3)
     }
 
+    #[inline(always)]
     fn keep(&mut self, number: u8, at: u64, length: u64, most: u64) -> Result<(), Failure> {
         let (offset, want) = (self.start + at, length.min(most) as usize);
         let Some(head) = self.window.at(offset, want)?.get(..want) else {
@@ -168,24 +172,27 @@ impl Walk<'_> {
     /// nearly always all of them. Returns where it stopped.
     fn keep_in_view(&mut self, mut at: u64, previous: &mut usize) -> io::Result<u64> {
         let view = self.window.at(self.start + at, 5)?;
-        let (Frames { sections, heads, .. }, mut kept) = (&mut *self.frames, 0);
+        let Frames { sections, heads, .. } = &mut *self.frames;
+        let (start, end, stored) = (self.start, self.length - 4, heads.len());
+        let (mut kept, mut last, mut checked) = (0, *previous, self.checked);
         for _ in 0..GRIB2_SECTIONS.len() {
-            let [a, b, c, d, number @ ..8, ..] = view[kept..] else { break };
+            let Some(&[a, b, c, d, number @ ..8]) = view.get(kept..kept + 5) else { break };
             let length = u64::from(u32::from_be_bytes([a, b, c, d]));
             let (least, most, _) = GRIB2_SECTIONS[usize::from(number)];
-            let is_sound = GRIB2_SECTIONS[*previous].2.contains(&number)
-                && (least..=self.length - 4 - at).contains(&length);
+            let is_sound =
+                GRIB2_SECTIONS[last].2.contains(&number) && (least..=end - at).contains(&length);
             let head_end = kept + length.min(most) as usize;
             if !is_sound || head_end > view.len() {
                 break;
             }
-            let head = heads.len() + kept..heads.len() + head_end;
-            sections.push(Stored { number, offset: self.start + at, length, head });
-            (self.checked, *previous, at, kept) = (at, number.into(), at + length, head_end);
+            let head = stored + kept..stored + head_end;
+            sections.push(Stored { number, offset: start + at, length, head });
+            (checked, last, at, kept) = (at, number.into(), at + length, head_end);
             if length > most {
                 break;
             }
         }
+        (self.checked, *previous) = (checked, last);
         // Up to the first section that is not kept whole, the heads lie end to end.
         heads.extend_from_slice(&view[..kept]);
         Ok(at)

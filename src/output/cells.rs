@@ -35,7 +35,7 @@ impl<S: Syntax> Cells<S> {
 
     pub fn write(&self, record: &Record<'_>, Out { batch, scratch, memo, .. }: &mut Out<'_, Text>) {
         for (number, run) in self.runs.iter().enumerate() {
-            let write = |out: &mut String| {
+            let mut write = |out: &mut String| {
                 for &(index, column) in &run.columns {
                     self.syntax.cell(index, (column.get)(record, scratch), out);
                 }
@@ -46,6 +46,7 @@ impl<S: Syntax> Cells<S> {
                 | (Topic::Level, Some(false)) => {
                     batch.push_str(&run.absent);
                 }
+                (Topic::Place, _) => write(batch),
                 (topic, _) => memo.write(number as u8, topic, record, batch, write),
             }
         }

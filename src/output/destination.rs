@@ -10,6 +10,9 @@ use std::path::{Path, PathBuf};
 use crate::source::{Input, Location, naming};
 use crate::text;
 
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
+
 pub struct Destination {
     writer: BufWriter<File>,
     /// What errors call it.
@@ -31,6 +34,17 @@ impl Replaced {
         };
         found.is_ok_and(|found| (found.dev(), found.ino()) == (self.0.dev(), self.0.ino()))
     }
+}
+
+/// The path at the end of a chain of links, whether or not a file is there yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(rustix::io::Errno::LOOP.into())
 }
 
 impl Destination {
@@ -57,7 +71,7 @@ impl Destination {
             return Ok(direct(File::options().append(true).open(path)?, name));
         }
         // Renaming onto a link would replace the link, not the file that it stands for.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let target = behind_links(path)?;
         let folder = target
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty())

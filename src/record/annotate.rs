@@ -91,7 +91,7 @@ impl<J: Job> Annotator<'_, J> {
                     }
                 }
                 Format::Grib2 => {
-                    let fields = sections().filter(|section| section.number == 7).count() as u32;
+                    let fields = frames.fields(frame);
                     let bodies = |each: &mut Each<'_>| {
                         grib2::each_field(sections(), |field| each(Body::Grib2(field)))
                     };

@@ -5,16 +5,22 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Body, Column, Group, Record, Report};
+use super::{Body, Column, Group, Origin, Record, Report};
+use crate::frame::Heading;
 use crate::grib::Bitmap;
 use crate::tables::templates::Block;
 
 /// About 8 MB. A full memo starts afresh, which costs one miss for each thing still in use.
 const MOST_ENTRIES: usize = 16_384;
+/// Five parts of up to 256 octets, and a few single ones.
+const LONGEST_KEY: usize = 6 * 256;
 
 /// Columns that the same octets decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Topic {
+    File,
+    /// A message's format and its bulletin's heading.
+    Wrapping,
     Place,
     Identity,
     Time,
@@ -28,7 +34,11 @@ pub enum Topic {
 impl Topic {
     pub fn of(column: &Column) -> Self {
         match column.group {
-            Group::Place => Self::Place,
+            Group::Place => match column.name {
+                "path" | "entry" => Self::File,
+                "format" | "edition" | "heading" => Self::Wrapping,
+                _ => Self::Place,
+            },
             Group::Origin | Group::Parameter => Self::Identity,
             Group::Time => Self::Time,
             Group::Level | Group::Translated => Self::Level,
@@ -44,9 +54,9 @@ impl Topic {
 #[derive(Default)]
 pub struct Memo {
     texts: FxHashMap<Box<[u8]>, Box<str>>,
-    key: Key,
-    last_time: (Vec<u8>, String),
-    last_grid: (Vec<u8>, String),
+    key: KeyBuffer,
+    /// The last key and text of the topics that nearly always stay as in the record before.
+    last: [(Vec<u8>, String); 4],
 }
 
 impl Memo {
@@ -61,54 +71,71 @@ impl Memo {
         out: &mut String,
         write: impl FnOnce(&mut String),
     ) {
-        self.key.0.clear();
-        self.key.add([user, record.place.frame.format as u8]);
-        if self.key.of(topic, record).is_none() {
-            return write(out);
-        }
-        // A time or a grid is nearly always that of the record before, which spares the hashing.
-        let slot = match topic {
-            Topic::Time => Some(&mut self.last_time),
-            Topic::Grid => Some(&mut self.last_grid),
-            _ => None,
-        };
-        if let Some((key, text)) = slot.as_deref()
-            && *key == self.key.0
+        let Some(key) = self.key.build(user, topic, record) else { return write(out) };
+        let steady = [Topic::File, Topic::Wrapping, Topic::Time, Topic::Grid];
+        let last = steady.iter().position(|&each| each == topic).map(|at| &mut self.last[at]);
+        if let Some((last_key, text)) = last.as_deref()
+            && last_key == key
         {
             return out.push_str(text);
         }
         let start = out.len();
-        match self.texts.get(self.key.0.as_slice()) {
+        match self.texts.get(key) {
             Some(text) => out.push_str(text),
+            // These never come back, and would crowd out what does.
+            None if matches!(topic, Topic::File | Topic::Wrapping) => write(out),
             None => {
                 write(out);
                 if self.texts.len() == MOST_ENTRIES {
                     self.texts.clear();
                 }
-                self.texts.insert(self.key.0.as_slice().into(), out[start..].into());
+                self.texts.insert(key.into(), out[start..].into());
             }
         }
-        if let Some((key, text)) = slot {
-            key.clone_from(&self.key.0);
+        if let Some((last_key, text)) = last {
+            key.clone_into(last_key);
             out[start..].clone_into(text);
         }
     }
 }
 
-#[derive(Default)]
-struct Key(Vec<u8>);
+struct KeyBuffer(Box<[u8; LONGEST_KEY]>);
 
-impl Key {
+impl Default for KeyBuffer {
+    fn default() -> Self {
+        Self(Box::new([0; LONGEST_KEY]))
+    }
+}
+
+impl KeyBuffer {
+    fn build(&mut self, user: u8, topic: Topic, record: &Record<'_>) -> Option<&[u8]> {
+        let mut key = Key { octets: &mut self.0[..], length: 0 };
+        key.add([user, record.place.frame.format as u8]);
+        key.of(topic, record)?;
+        Some(&key.octets[..key.length])
+    }
+}
+
+struct Key<'a> {
+    octets: &'a mut [u8],
+    length: usize,
+}
+
+impl Key<'_> {
     #[inline(always)]
-    fn add<const N: usize>(&mut self, octets: [u8; N]) {
-        self.0.extend_from_slice(&octets);
+    fn add(&mut self, octets: impl AsRef<[u8]>) {
+        let (start, octets) = (self.length, octets.as_ref());
+        self.length += octets.len();
+        self.octets[start..self.length].copy_from_slice(octets);
     }
 
     /// Adds octets of any length. A part that is too long to be worth a key gives `None`.
     #[inline(always)]
     fn part(&mut self, octets: &[u8]) -> Option<()> {
-        self.0.push(u8::try_from(octets.len()).ok()?);
-        self.0.extend_from_slice(octets);
+        self.add([u8::try_from(octets.len()).ok()?]);
+        if !octets.is_empty() {
+            self.add(octets);
+        }
         Some(())
     }
 
@@ -120,10 +147,21 @@ impl Key {
         );
     }
 
+    #[inline(always)]
     fn of(&mut self, topic: Topic, record: &Record<'_>) -> Option<()> {
         let (centre, subcentre) = record.centres();
         self.add((u32::from(centre) << 16 | u32::from(subcentre)).to_le_bytes());
         match (topic, record.body) {
+            (Topic::File, _) => {
+                let Origin { path, entry } = record.place.origin;
+                self.part(path.as_bytes())?;
+                entry.map_or(Some(()), |entry| self.part(entry.as_bytes()))?;
+            }
+            (Topic::Wrapping, _) => {
+                let frame = record.place.frame;
+                self.add([frame.edition]);
+                self.part(frame.heading.as_ref().map_or("", Heading::as_str).as_bytes())?;
+            }
             (Topic::Identity, Body::Bufr(Report { header, .. })) => {
                 self.add([header.table_version, header.local_table_version]);
             }

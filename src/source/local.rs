@@ -57,10 +57,14 @@ impl<'a> FileWindow<'a> {
     fn is_mapped(&self, offset: u64, end: u64) -> bool {
         self.mapping.as_ref().is_some_and(|mapping| mapping.holds(offset, end))
     }
-}
 
-impl Window for FileWindow<'_> {
-    fn at(&mut self, offset: u64, want: usize) -> io::Result<&[u8]> {
+    fn mapped_from(&self, offset: u64) -> &[u8] {
+        self.mapping.as_ref().map_or(&[], |mapping| mapping.from(offset))
+    }
+
+    /// Out of line, so that a look into the present mapping costs only its bounds check.
+    #[inline(never)]
+    fn fetch(&mut self, offset: u64, want: usize) -> io::Result<&[u8]> {
         let end = offset.saturating_add(want.max(1) as u64).min(self.size);
         if offset >= end {
             return Ok(&[]);
@@ -68,8 +72,8 @@ impl Window for FileWindow<'_> {
         if !self.is_mapped(offset, end) {
             self.try_mapping(offset, end)?;
         }
-        if let Some(mapping) = self.mapping.as_ref().filter(|mapping| mapping.holds(offset, end)) {
-            return Ok(mapping.from(offset));
+        if self.is_mapped(offset, end) {
+            return Ok(self.mapped_from(offset));
         }
         self.blocks.at(offset, (end - offset) as usize, |block| {
             let ahead = self.stride.run_length().min(64 << 10);
@@ -82,6 +86,15 @@ impl Window for FileWindow<'_> {
                 _ => error,
             })
         })
+    }
+}
+
+impl Window for FileWindow<'_> {
+    fn at(&mut self, offset: u64, want: usize) -> io::Result<&[u8]> {
+        match self.is_mapped(offset, offset.saturating_add(want.max(1) as u64)) {
+            true => Ok(self.mapped_from(offset)),
+            false => self.fetch(offset, want),
+        }
     }
 
     fn size(&self) -> Option<u64> {

@@ -26,6 +26,22 @@ fn a_full_disk_leaves_the_earlier_output_intact() {
 }
 
 #[test]
+fn output_goes_through_a_link_whether_or_not_its_file_exists() {
+    let folder = Folder::with("out/a.grib2", Grib2::rain());
+    std::os::unix::fs::symlink("today.csv", folder.path("out/latest.csv")).unwrap();
+    for (column, expected) in [("abbrev", "abbrev\nAPCP\n"), ("edition", "edition\n2\n")] {
+        assert_eq!(
+            folder.run(&format!("scan out/a.grib2 -c {column} -o out/latest.csv")).status,
+            0
+        );
+        assert_eq!(folder.read("out/today.csv"), expected.as_bytes());
+        assert!(folder.path("out/latest.csv").is_symlink());
+    }
+    std::os::unix::fs::symlink("loop", folder.path("loop")).unwrap();
+    assert_eq!(folder.run("scan out/a.grib2 -o loop").status, 2);
+}
+
+#[test]
 fn the_ending_names_the_format() {
     let folder = Folder::with("a", Grib2::temperature());
     let cases = [

@@ -32,11 +32,14 @@ pub fn write(record: &Record<'_>, memo: &mut Memo, out: &mut String) {
     }
 }
 
+#[inline(always)]
 fn two_digits(number: i32, out: &mut String) {
+    // The mask tells the compiler that a digit is one byte of UTF-8.
+    let digit = |value: u8| char::from(b'0' | value & 15);
     match u8::try_from(number) {
         Ok(number @ ..100) => {
-            out.push(char::from(b'0' + number / 10));
-            out.push(char::from(b'0' + number % 10));
+            out.push(digit(number / 10));
+            out.push(digit(number % 10));
         }
         _ => put_integer(out, number),
     }
