@@ -75,6 +75,25 @@ fn a_broken_stream_keeps_what_came_before() {
 }
 
 #[test]
+fn damage_inside_a_stream_keeps_every_message_before_it() {
+    let plain = Grib2::rain().0.repeat(500);
+    let mut deflate = flate2::write::GzEncoder::new(Vec::new(), Default::default());
+    deflate.write_all(&plain).and_then(|()| deflate.flush()).unwrap();
+    let mut zstd = zstd::Encoder::new(Vec::new(), 1).unwrap();
+    zstd.write_all(&plain).and_then(|()| zstd.flush()).unwrap();
+    // These two end on a sound block, and the others lose only their trailer.
+    let unfinished = [deflate.get_ref().clone(), zstd.get_ref().clone()];
+    let cut = [COMPRESSORS[1], COMPRESSORS[2]].map(|compress| {
+        let packed = compress(&plain);
+        packed[..packed.len() - 8].to_vec()
+    });
+    for (index, packed) in unfinished.into_iter().chain(cut).enumerate() {
+        let ran = scan([packed, vec![0xff; 64]].concat());
+        assert_eq!((ran.rules(), ran.json().len()), (vec!["bad-container"], 500), "{index}");
+    }
+}
+
+#[test]
 fn archives_name_their_entries_and_skip_what_is_no_data() {
     let (long, rain) = ("long/".repeat(30) + "a.grib2", Grib2::rain().0);
     let entries: [(&str, &[u8]); 3] =

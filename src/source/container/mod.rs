@@ -1,6 +1,7 @@
 //! Opens compressed streams, tar and zip, which are recognised by their content.
 
 mod compressed;
+mod salvage;
 mod tar;
 mod zip;
 
@@ -93,7 +94,7 @@ impl Nested<'_> {
     }
 
     fn unpack(&mut self, reader: impl Read, name: Option<&[u8]>) -> io::Result<Option<Break>> {
-        let mut stream = Stream::new(reader);
+        let mut stream = Stream::new(salvage::Salvage::new(reader));
         self.descend(&mut stream, name)?;
         Ok(stream.failure().map(|why| (stream.size().unwrap_or(0), why.to_owned())))
     }
