@@ -48,6 +48,22 @@ fn commands_run_and_print_what_is_shown() {
     assert!(count > 12);
 }
 
+#[test]
+fn the_crontab_line_and_the_timer_report_a_fault_once() {
+    let text = page("docs/qa.md");
+    let crontab = blocks(&text, "crontab").next().unwrap().trim().splitn(6, ' ').last().unwrap();
+    let service = text.lines().find_map(|line| line.strip_prefix("ExecStart=")).unwrap();
+    assert_eq!(service.replace("%h", "$HOME"), crontab);
+    let folder = Folder::with("incoming/gfs.grib2", sample("gfs.t06z.f006.grib2"));
+    let install = "mkdir -p .cargo/bin && ln -s \"$(command -v gribnote)\" .cargo/bin";
+    folder.run_shell(&format!("{install} && touch -t 202601151000 incoming/gfs.grib2"), b"");
+    folder.run("learn incoming -o expect.toml");
+    let [first, second] = [(); 2].map(|()| folder.run_shell(&format!("HOME=$PWD; {crontab}"), b""));
+    assert!(first.status == 1 && first.out.contains("late"), "{}{}", first.out, first.err);
+    assert_eq!((second.status, second.out + &second.err), (0, String::new()));
+    assert!(folder.text("qa.html").contains("late"));
+}
+
 /// The rows of the table that starts with this header, without their code marks.
 fn table(text: &str, header: &str) -> Vec<Vec<String>> {
     let rows = text
