@@ -20,21 +20,18 @@ use crate::source::Window;
 const SCHEMA_VERSION: &str = "1";
 /// A row group ends at this many bytes of gathered values, wherever the batches happened to end.
 const GROUP_WEIGHT: usize = 32 << 20;
-/// Rows go to the encoder this many at a time, so that pages do not depend on the batches either.
-const ROWS_AT_ONCE: usize = 1024;
+/// Values go to the encoder this many at a time, so that pages do not depend on the batches either.
+const VALUES_AT_ONCE: usize = 1024;
 
 pub struct Gather(pub Vec<&'static Column>);
 
 /// Rows in a compact form: for each cell a tag, then eight bytes or a length and text.
 #[derive(Default)]
-pub struct Rows {
-    cells: Vec<u8>,
-    ends: Vec<usize>,
-}
+pub struct Rows(Vec<u8>);
 
 impl Batch for Rows {
     fn weight(&self) -> usize {
-        self.cells.len()
+        self.0.len()
     }
 }
 
@@ -51,7 +48,7 @@ impl Job for Gather {
         _: &mut dyn Window,
         out: &mut Out<'_, Rows>,
     ) -> io::Result<()> {
-        let Out { batch: Rows { cells, ends }, scratch, .. } = out;
+        let Out { batch: Rows(cells), scratch, .. } = out;
         for column in &self.0 {
             let word = match (column.get)(record, scratch) {
                 Some(Value::Integer(integer)) => integer,
@@ -72,17 +69,25 @@ impl Job for Gather {
             cells.push(WORD);
             cells.extend(word.to_le_bytes());
         }
-        ends.push(cells.len());
         Ok(())
     }
 }
 
 pub struct Writer<W: Write + Send> {
     file: SerializedFileWriter<W>,
-    kinds: Vec<Kind>,
-    cells: Vec<u8>,
-    /// Where each row of the current group starts.
-    starts: Vec<usize>,
+    /// The cells of the current group, by column: picking one out of whole rows misses the cache.
+    columns: Vec<(Kind, Vec<u8>)>,
+    weight: usize,
+}
+
+/// Splits the first cell off, with its tag.
+fn take_cell<'a>(cells: &mut &'a [u8]) -> &'a [u8] {
+    let length = match **cells {
+        [WORD, ..] => 9,
+        [TEXT, a, b, c, d, ..] => 5 + u32::from_le_bytes([a, b, c, d]) as usize,
+        _ => 1,
+    };
+    cells.split_off(..length).unwrap_or_default()
 }
 
 fn declaration(column: &Column) -> String {
@@ -120,17 +125,19 @@ impl<W: Write + Send> Writer<W> {
             .set_key_value_metadata(Some(vec![version]));
         let file = SerializedFileWriter::new(out, Arc::new(schema), Arc::new(properties.build()))
             .map_err(io_error)?;
-        let kinds = columns.iter().map(|column| column.kind).collect();
-        Ok(Self { file, kinds, cells: Vec::new(), starts: Vec::new() })
+        let columns = columns.iter().map(|column| (column.kind, Vec::new())).collect();
+        Ok(Self { file, columns, weight: 0 })
     }
 
     pub fn push(&mut self, rows: &Rows) -> io::Result<()> {
-        let mut start = 0;
-        for &end in &rows.ends {
-            self.starts.push(self.cells.len());
-            self.cells.extend(&rows.cells[start..end]);
-            start = end;
-            if self.cells.len() + 8 * self.starts.len() >= GROUP_WEIGHT {
+        let mut rest = rows.0.as_slice();
+        while !rest.is_empty() {
+            for (_, cells) in &mut self.columns {
+                let cell = take_cell(&mut rest);
+                cells.extend_from_slice(cell);
+                self.weight += cell.len();
+            }
+            if self.weight >= GROUP_WEIGHT {
                 self.write_group().map_err(io_error)?;
             }
         }
@@ -138,26 +145,28 @@ impl<W: Write + Send> Writer<W> {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        if !self.starts.is_empty() {
+        if self.weight > 0 {
             self.write_group().map_err(io_error)?;
         }
         self.file.close().map(drop).map_err(io_error)
     }
 
     fn write_group(&mut self) -> Result<()> {
-        let cells = Bytes::from(std::mem::take(&mut self.cells));
         let mut group = self.file.next_row_group()?;
-        for &kind in &self.kinds {
+        for (kind, cells) in &mut self.columns {
             let Some(mut column) = group.next_column()? else { break };
-            // Each row's position moves on by one cell for each column.
-            for positions in self.starts.chunks_mut(ROWS_AT_ONCE) {
+            let cells = Bytes::from(std::mem::take(cells));
+            let mut rest = &cells[..];
+            while !rest.is_empty() {
                 let mut gathered = Gathered::default();
-                positions.iter_mut().for_each(|position| gathered.take(kind, &cells, position));
-                gathered.write(kind, &mut column)?;
+                while !rest.is_empty() && gathered.defined.len() < VALUES_AT_ONCE {
+                    gathered.add(*kind, &cells, take_cell(&mut rest));
+                }
+                gathered.write(*kind, &mut column)?;
             }
             column.close()?;
         }
-        self.starts.clear();
+        self.weight = 0;
         group.close().map(drop)
     }
 }
@@ -177,21 +186,15 @@ impl Gathered {
         self.repeated.push(repeated.into());
     }
 
-    fn take(&mut self, kind: Kind, cells: &Bytes, position: &mut usize) {
-        let mut next = |length: usize| {
-            *position += length;
-            &cells[*position - length..*position]
-        };
-        match next(1)[0] {
-            NULL => self.level(0, false),
-            WORD => {
-                self.words.push(i64::from_le_bytes(next(8).try_into().unwrap_or_default()));
+    /// `cell` lies within `cells`, whose memory the texts share.
+    fn add(&mut self, kind: Kind, cells: &Bytes, cell: &[u8]) {
+        match cell {
+            [WORD, word @ ..] => {
+                self.words.push(i64::from_le_bytes(word.try_into().unwrap_or_default()));
                 self.level(1, false);
             }
-            _ => {
-                let length = u32::from_le_bytes(next(4).try_into().unwrap_or_default());
-                let text = next(length as usize);
-                if kind == Kind::List && length > 0 {
+            [TEXT, _, _, _, _, text @ ..] => {
+                if kind == Kind::List && !text.is_empty() {
                     for (index, item) in
                         Value::items(str::from_utf8(text).unwrap_or_default()).enumerate()
                     {
@@ -203,6 +206,7 @@ impl Gathered {
                     self.level(1, false);
                 }
             }
+            _ => self.level(0, false),
         }
     }
 
