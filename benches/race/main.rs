@@ -19,7 +19,7 @@ use report::Timing;
     about = "Time gribnote beside its peers on synthetic archives"
 )]
 struct Options {
-    /// Where to build the archives (4 GB) and write the results
+    /// Where to build the archives (up to 2 GB at a time) and write the results
     #[arg(long, default_value = concat!(env!("CARGO_TARGET_TMPDIR"), "/race"))]
     folder: PathBuf,
     /// Make the archives this many times as large
