@@ -88,9 +88,10 @@ def test_small_messages_are_streamed(nginx):
 
 def test_every_command_reads_urls(archive, nginx, tmp_path):
     for command in (["extract", "-l", "500hPa"], ["learn"], ["summary", "-f", "jsonl"]):
-        gribnote(*command, f"{nginx[0]}/data/samples/", "-o", tmp_path / "remote")
-        gribnote(*command, archive / "samples", "-o", tmp_path / "local")
-        assert (tmp_path / "remote").read_bytes() == (tmp_path / "local").read_bytes()
+        remote, local = tmp_path / f"remote-{command[0]}", tmp_path / f"local-{command[0]}"
+        gribnote(*command, f"{nginx[0]}/data/samples/", "-o", remote)
+        gribnote(*command, archive / "samples", "-o", local)
+        assert remote.read_bytes() == local.read_bytes()
 
 
 def test_azure_objects_are_read_by_ranges(archive, nginx):
