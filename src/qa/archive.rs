@@ -34,9 +34,18 @@ impl Catalogue {
         self.fields.len()
     }
 
-    pub fn field(&self, number: usize) -> (&Kind, Slot) {
-        let (kind, slot) = self.fields[number];
-        (&self.kinds[kind as usize], slot)
+    pub fn slot(&self, field: usize) -> Slot {
+        self.fields[field].1
+    }
+
+    /// Gathers fields by their kind's number, because comparing kinds for each field is slow.
+    pub fn by_kind(
+        &self,
+        fields: impl Iterator<Item = usize>,
+    ) -> impl Iterator<Item = (&Kind, Vec<usize>)> {
+        let mut gathered: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        fields.for_each(|field| gathered.entry(self.fields[field].0).or_default().push(field));
+        gathered.into_iter().map(|(kind, fields)| (&self.kinds[kind as usize], fields))
     }
 }
 

@@ -152,7 +152,7 @@ impl<'a> Expected<'a> {
             (Rule::UnexpectedField, "unexpected", cycle.fields.difference(&self.allowed)),
         ];
         for (rule, state, numbers) in differences {
-            let blocks = grouping::blocks(numbers.map(|number| catalogue.field(number)));
+            let blocks = grouping::blocks(catalogue, numbers);
             for block in blocks.iter().take(MOST_BLOCKS) {
                 let file = block.steps.iter().find_map(|step| cycle.file_of_step.get(step));
                 report(file.copied(), rule, block.sentence(state, &self.steps, &self.members));

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::facts::{Kind, Slot, qualified};
+use super::archive::Catalogue;
+use super::facts::{Slot, qualified};
 use crate::{Level, runs};
 
 /// Where an interval starts, said in a way that holds for many steps.
@@ -59,15 +60,20 @@ fn fold<K: Ord, T: Ord>(
     folded.into_iter()
 }
 
-pub fn blocks<'a>(fields: impl Iterator<Item = (&'a Kind, Slot)>) -> Vec<Block> {
-    // Fields that lack a step or a member stay apart from those that have one.
-    let members = fold(fields.map(|(kind, slot)| {
-        ((kind, Interval::of(slot), slot.end, slot.member.is_some()), slot.member)
-    }));
-    let steps = fold(members.map(|((kind, interval, step, _), members)| {
-        ((kind, interval, members, step.is_some()), step)
-    }));
-    let levels = fold(steps.map(|((kind, interval, members, _), steps)| {
+pub fn blocks(catalogue: &Catalogue, fields: impl Iterator<Item = usize>) -> Vec<Block> {
+    let steps =
+        catalogue.by_kind(fields).flat_map(|(kind, fields)| {
+            // Fields that lack a step or a member stay apart from those that have one.
+            let members = fold(fields.into_iter().map(|field| {
+                let slot = catalogue.slot(field);
+                ((Interval::of(slot), slot.end, slot.member.is_some()), slot.member)
+            }));
+            fold(members.map(move |((interval, step, _), members)| {
+                ((interval, members, step.is_some()), step)
+            }))
+            .map(move |((interval, members, _), steps)| (kind, interval, members, steps))
+        });
+    let levels = fold(steps.map(|(kind, interval, members, steps)| {
         ((&kind.statistic, &kind.qualifier, interval, members, steps, &kind.parameter), kind.level)
     }));
     let parameters = fold(levels.map(

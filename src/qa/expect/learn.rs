@@ -64,8 +64,7 @@ fn groups(archive: &Archive) -> Vec<Group> {
             .push(field);
     }
     let groups = |(cycles, fields): (BTreeSet<i64>, Vec<usize>)| {
-        let blocks =
-            grouping::blocks(fields.into_iter().map(|field| archive.catalogue.field(field)));
+        let blocks = grouping::blocks(&archive.catalogue, fields.into_iter());
         blocks.into_iter().map(move |block| Group {
             block,
             cycles: cycles.clone(),

@@ -45,12 +45,15 @@ impl<'a> Coverage<'a> {
             due.difference(&cycle.fields).for_each(|field| by_field[field].1 += 1);
         }
         let mut kinds: BTreeMap<&Kind, Counts> = BTreeMap::new();
-        for (field, (present, lacking)) in
-            by_field.into_iter().enumerate().filter(|(_, counts)| *counts != (0, 0))
-        {
-            let (kind, slot) = archive.catalogue.field(field);
-            let counts = kinds.entry(kind).or_default().entry(slot.end.unwrap_or(0)).or_default();
-            *counts = (counts.0 + present, counts.1 + lacking);
+        let counted = (0..by_field.len()).filter(|&field| by_field[field] != (0, 0));
+        for (kind, fields) in archive.catalogue.by_kind(counted) {
+            let by_step = kinds.entry(kind).or_default();
+            for field in fields {
+                let (present, lacking) = by_field[field];
+                let step = archive.catalogue.slot(field).end.unwrap_or(0);
+                let counts = by_step.entry(step).or_default();
+                *counts = (counts.0 + present, counts.1 + lacking);
+            }
         }
         let steps: BTreeSet<i64> =
             kinds.values().flat_map(|counts| counts.keys().copied()).collect();
