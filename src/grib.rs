@@ -3,7 +3,7 @@
 use nom::bytes::complete::take;
 use nom::{IResult, Parser};
 
-use crate::time::Time;
+use crate::base::time::Time;
 
 pub type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 

@@ -17,9 +17,9 @@
 //! ```
 
 mod api;
+mod base;
 mod bufr;
 mod cli;
-mod decimal;
 mod extract;
 mod finding;
 mod frame;
@@ -34,24 +34,19 @@ mod output;
 mod pipeline;
 mod qa;
 mod record;
-mod rule;
-mod runs;
 mod select;
 mod source;
 mod summary;
 mod tables;
-mod text;
-mod text_file;
-mod time;
 
 pub use api::{Record, scan};
+pub use base::decimal::Decimal;
+pub use base::time::Time;
 /// The command line, for the binary alone. It is no part of the library's API.
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use decimal::Decimal;
 pub use finding::Finding;
 pub use level::{Level, LevelError, LevelFilter, Notation, Surface};
-pub use time::Time;
 
 /// Compiles and runs the Rust examples of the manual.
 #[cfg(doctest)]

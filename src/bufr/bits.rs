@@ -4,7 +4,7 @@
 //! walked together (WMO regulation 94.6.3).
 
 use super::{DecodeError, ErrorKind, Header};
-use crate::decimal::Decimal;
+use crate::base::decimal::Decimal;
 
 /// The widest number that one unaligned 64-bit load can hold.
 const WIDEST_NUMBER: usize = 56;

@@ -1,8 +1,8 @@
 //! ECMWF's section 2: the key under which its report database (RDB) files a message.
 
 use super::Header;
-use crate::decimal::Decimal;
-use crate::time::Stated;
+use crate::base::decimal::Decimal;
+use crate::base::time::Stated;
 
 const ECMWF: u16 = 98;
 

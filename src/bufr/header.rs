@@ -7,8 +7,8 @@ use nom::number::complete::{be_u16, be_u24, u8 as octet};
 use nom::{IResult, Parser};
 
 use super::{Descriptor, EcmwfLocal};
+use crate::base::time::Stated;
 use crate::tables;
-use crate::time::Stated;
 
 type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 

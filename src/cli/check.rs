@@ -9,9 +9,11 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::failure::{self, Failure};
 use super::listing::{self, Style};
-use super::reading::Session;
-use super::{Outcome, Verdict, reading, say};
+use super::reading::{self, Session};
+use super::{Outcome, Verdict, say};
+use crate::base::text;
 use crate::finding::Finding;
+use crate::finding::rule::{Rule, Severity};
 use crate::output::destination::Destination;
 use crate::qa::Grades;
 use crate::qa::archive::Archive;
@@ -22,9 +24,8 @@ use crate::qa::inspect::Inspect;
 use crate::qa::report::{Reporter, html, metrics};
 use crate::qa::state::{FACTS_VERSION, State};
 use crate::record::{BufrMode, Value};
-use crate::rule::{Rule, Severity};
+use crate::select;
 use crate::source::Request;
-use crate::{select, text};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {

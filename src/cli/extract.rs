@@ -46,7 +46,7 @@ impl Args {
         if session.records() == 0 {
             say(format_args!(
                 "nothing was selected, so {} is empty",
-                crate::text::Printable(&out.name)
+                crate::base::text::Printable(&out.name)
             ));
         }
         failure::finish(out, |_| Ok(()))?;

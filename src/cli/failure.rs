@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::base::text;
 use crate::output::destination::Destination;
-use crate::{frame, source, text};
+use crate::{frame, source};
 
 pub enum Failure {
     /// Whoever read the output has seen enough.

@@ -4,11 +4,11 @@ use std::io::Write;
 
 use super::listing::{self, Style};
 use super::{Outcome, Verdict, failure};
+use crate::base::text::put;
 use crate::level::{self, Level, Notation, TableRow};
 use crate::output::json;
 use crate::record::Value;
 use crate::tables::codes;
-use crate::text::put;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -46,7 +46,7 @@ impl Man {
             let written = std::fs::create_dir_all(&folder)
                 .and_then(|()| clap_mangen::generate_to(cli, &folder));
             written.map_err(|error| {
-                failure::Failure::writing(&crate::text::from_path(&folder), &error)
+                failure::Failure::writing(&crate::base::text::from_path(&folder), &error)
             })?;
             return Ok(Verdict::Sound);
         }

@@ -95,7 +95,7 @@ pub fn main() -> ExitCode {
         Ok(Verdict::Faulty) => ExitCode::from(1),
         Err(Failure::Because(reason)) => {
             let lines: Vec<_> =
-                reason.lines().map(|line| crate::text::Printable(line).to_string()).collect();
+                reason.lines().map(|line| crate::base::text::Printable(line).to_string()).collect();
             say(format_args!("gribnote: {}", lines.join("\n")));
             ExitCode::from(2)
         }

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::base::text;
 use crate::source::{self, Request, Shard};
-use crate::text;
 
 const PATIENCE: Duration = Duration::from_millis(300);
 

@@ -9,6 +9,8 @@ use std::time::Instant;
 
 use super::progress::Progress;
 use super::{Failure, Outcome, Verdict, say};
+use crate::base::text;
+use crate::bufr;
 use crate::level::LevelFilter;
 use crate::output::destination::{Destination, Replaced};
 use crate::pipeline::{self, DEFAULT_REQUESTS, Settings};
@@ -16,7 +18,6 @@ use crate::record::BufrMode;
 use crate::record::job::{Event, Job};
 use crate::select::{Condition, Selection};
 use crate::source::{self, Input, Listed, Request, Shard};
-use crate::{bufr, text};
 
 #[derive(clap::Args)]
 #[group(skip)]

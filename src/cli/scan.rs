@@ -6,14 +6,15 @@ use std::path::PathBuf;
 use super::failure::{self, Failure};
 use super::reading::{self, Session};
 use super::{Outcome, Verdict, say};
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::output::destination::Destination;
 use crate::output::table::{self, Aligner, Heading};
 use crate::output::{Format, Lines, parquet};
 use crate::record::job::{Event, Job, Out};
 use crate::record::{COLUMNS, Column, Record, Text};
-use crate::rule::Rule;
+use crate::select;
 use crate::source::{Location, Request, Window, naming};
-use crate::{select, text};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -5,9 +5,9 @@ use nom::bytes::complete::{tag, take_while_m_n};
 use nom::combinator::{opt, recognize};
 use nom::{IResult, Parser};
 
+use crate::base::text;
 use crate::finding::Fault;
-use crate::rule::Rule;
-use crate::text;
+use crate::finding::rule::Rule;
 
 /// Fewer bytes than this are padding to a machine word, whatever they hold.
 const WORD: u64 = 8;

@@ -16,7 +16,7 @@ pub use scout::warm;
 pub use search::first_start;
 
 use crate::finding::Fault;
-use crate::rule::Rule;
+use crate::finding::rule::Rule;
 use crate::source::Window;
 use sections::Outcome;
 

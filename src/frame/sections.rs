@@ -4,9 +4,9 @@ use std::io;
 use std::ops::Range;
 
 use super::{Format, Frames, Stored};
-use crate::rule::Rule;
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::source::Window;
-use crate::text;
 
 const END_MARK: &[u8; 4] = b"7777";
 /// Limits on one message, far above what any centre writes.

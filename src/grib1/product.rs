@@ -5,8 +5,8 @@ use nom::bytes::complete::take;
 use nom::number::complete::{be_u16, u8};
 
 use super::extension::{self, Extension};
+use crate::base::time::Stated;
 use crate::grib::{Parsed, signed};
-use crate::time::Stated;
 
 pub struct Product<'a> {
     pub table_version: u8,

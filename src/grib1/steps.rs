@@ -1,9 +1,9 @@
 //! The time that a GRIB1 field describes, by code tables 4 and 5.
 
 use super::Product;
+use crate::base::time::Time;
 use crate::grib::{Span, Steps};
 use crate::tables::codes::JMA;
-use crate::time::Time;
 
 impl Product<'_> {
     fn span(&self, count: i64) -> Option<Span> {

@@ -16,10 +16,10 @@ pub use product::Product;
 pub use steps::{Interval, TimeRange};
 pub use wording::Detail;
 
+use crate::base::time::Stated;
 use crate::frame::Section;
 use crate::grib::{Grid, Mars, Packing, Parsed};
 use crate::tables::codes::ECMWF;
-use crate::time::Stated;
 
 /// Section 1.
 #[derive(Clone, Copy, Debug)]

@@ -4,9 +4,9 @@ use nom::Parser;
 use nom::number::complete::u8;
 
 use super::{Product, date};
+use crate::base::time::{Stated, Time};
 use crate::grib::{Span, Steps, is_missing, signed};
 use crate::tables::templates::Block;
-use crate::time::{Stated, Time};
 
 /// A count of a unit of code table 4.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

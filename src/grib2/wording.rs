@@ -5,11 +5,11 @@
 use super::Field;
 use super::details::Limits;
 use crate::Decimal;
+use crate::base::text::put;
 use crate::grib::unsigned;
 use crate::level::PercentG;
 use crate::tables::codes::{Codes, ECMWF, NCEP};
 use crate::tables::templates::Block;
-use crate::text::put;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {

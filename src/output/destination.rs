@@ -7,8 +7,8 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
+use crate::base::text;
 use crate::source::{Input, Location, naming};
-use crate::text;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;

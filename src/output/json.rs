@@ -1,8 +1,8 @@
 //! JSON Lines. Records are written by hand, since they are the hot path.
 
 use super::cells::Syntax;
+use crate::base::text::{is_control, put, put_integer};
 use crate::record::{Column, Value};
-use crate::text::{is_control, put, put_integer};
 
 /// The members of an object, each followed by a comma.
 pub struct Members(Vec<String>);

@@ -4,10 +4,10 @@ use std::fmt::Display;
 
 use super::json::write_text;
 use crate::Decimal;
+use crate::base::runs::time_unit;
+use crate::base::text::put;
 use crate::record::{Body, Record};
-use crate::runs::time_unit;
 use crate::tables::codes::Codes;
-use crate::text::put;
 
 pub fn write(record: &Record<'_>, out: &mut String) {
     out.push('{');

@@ -1,8 +1,8 @@
 //! CSV and TSV that a spreadsheet shows and never runs.
 
 use super::cells::Syntax;
+use crate::base::text::{Printable, is_control, put};
 use crate::record::Value;
-use crate::text::{Printable, is_control, put};
 
 /// Cells, each followed by this separator.
 pub struct Separated(pub char);

@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use anstyle::Style;
 
 use super::cells::Syntax;
+use crate::base::runs::time_unit;
+use crate::base::text::{self, Printable, put};
 use crate::grib::Steps;
 use crate::record::job::Out;
 use crate::record::{Column, Kind, Record, Text, Topic, Value};
-use crate::runs::time_unit;
-use crate::text::{self, Printable, put};
 
 pub const WIDTH: usize = 100;
 /// Widths come from this many rows, and after them only grow.

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::{Run, Tools};
 use crate::finding::Fault;
+use crate::finding::rule::Rule;
 use crate::frame::{self, Cursor};
 use crate::record::Origin;
 use crate::record::job::{Event, Job, Out};
-use crate::rule::Rule;
 use crate::source::container::{self, Visitor};
 use crate::source::{self, Input, Listed, Window, naming};
 

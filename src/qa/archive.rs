@@ -7,9 +7,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::facts::{Facts, Kind, Reports, Slot};
+use crate::Time;
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
-use crate::rule::Rule;
-use crate::{Time, text};
 
 /// Fewer like-named files than this say nothing about what is usual.
 const LEAST_SIBLINGS: usize = 3;

@@ -14,10 +14,10 @@ use super::file::{FileCheck, sidecars_of};
 use super::inspect::Seen;
 use super::report::Reporter;
 use super::state::State;
+use crate::base::runs::duration_words;
+use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
 use crate::record::job::Event;
-use crate::rule::Rule;
-use crate::runs::duration_words;
 use crate::source::{self, Input, Listed};
 
 /// Clocks differ, and a cycle's first files may be a little early.

@@ -8,9 +8,9 @@ use super::archive::{Archive, Catalogue, Cycle, time_words};
 use super::expect::{DAY, Expectation};
 use super::facts::{Kind, Reports, Slot};
 use super::grouping::{self, listed};
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
-use crate::rule::Rule;
-use crate::text;
 
 /// A cycle that is wrong in more ways than this is simply another product.
 const MOST_BLOCKS: usize = 100;

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use crate::Level;
+use crate::base::text::put;
 use crate::record::Record;
-use crate::text::put;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Facts {

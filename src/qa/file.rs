@@ -9,11 +9,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::facts::{Facts, Kind};
 use super::inspect::{Seen, What};
 use super::sidecar::{self, Mark};
+use crate::base::runs::duration_words;
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
-use crate::rule::Rule;
-use crate::runs::duration_words;
 use crate::source::Input;
-use crate::text;
 
 pub use sidecar::sidecars_of;
 

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::archive::Catalogue;
 use super::facts::{Slot, qualified};
-use crate::{Level, runs};
+use crate::Level;
+use crate::base::runs;
 
 /// Where an interval starts, said in a way that holds for many steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

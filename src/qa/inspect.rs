@@ -9,13 +9,13 @@ use super::facts::{Kind, Slot};
 use super::sidecar::Mark;
 use super::{rules, values};
 use crate::Time;
+use crate::base::text::put;
 use crate::finding::Fault;
+use crate::finding::rule::Rule;
 use crate::record::job::{Batch, Event, Job, Out};
 use crate::record::{Body, Record};
-use crate::rule::Rule;
 use crate::source::Window;
 use crate::tables::templates::Block;
-use crate::text::put;
 
 pub struct Inspect {
     /// Without this, records are only noted.

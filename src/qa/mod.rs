@@ -18,7 +18,7 @@ mod values;
 
 use std::collections::BTreeMap;
 
-use crate::rule::{Rule, Severity};
+use crate::finding::rule::{Rule, Severity};
 
 /// Each rule's severity, after the user's changes.
 #[derive(Clone, Debug, Default)]

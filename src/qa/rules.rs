@@ -1,10 +1,10 @@
 //! The rules that one record's headers can break.
 
+use crate::base::runs::duration_words;
+use crate::finding::rule::Rule;
 use crate::grib2::Field;
 use crate::level::LevelFault;
 use crate::record::{Body, Record};
-use crate::rule::Rule;
-use crate::runs::duration_words;
 use crate::tables::parameters;
 
 /// Receives each broken rule, with what is wrong.

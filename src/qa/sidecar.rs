@@ -9,9 +9,9 @@ use rustc_hash::FxHashSet;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::finding::Fault;
+use crate::finding::rule::Rule;
 use crate::output::idx;
 use crate::record::{Memo, Record};
-use crate::rule::Rule;
 use crate::source::{self, Input, naming};
 
 const LONGEST_LINE: u64 = 64 << 10;

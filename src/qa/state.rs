@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 use rusqlite::{Connection, ErrorCode, OptionalExtension, params};
 
 use super::facts::Facts;
+use crate::base::text;
 use crate::source::{Input, Location, naming};
-use crate::text;
 
 /// `grbn`, which tells this file from another program's database.
 const APPLICATION_ID: i32 = 0x6772_626e;

@@ -4,12 +4,12 @@ use std::io;
 use std::ops::RangeInclusive;
 
 use super::rules::Broken;
+use crate::base::text::thousands;
+use crate::finding::rule::Rule;
 use crate::grib::{Bitmap, Packing};
 use crate::level::PercentG;
 use crate::record::Record;
-use crate::rule::Rule;
 use crate::source::Window;
-use crate::text::thousands;
 
 /// Sections may be padded to a word, and ECMWF's large GRIB1 messages to 120 octets.
 const PADDING_BITS: u64 = 64;

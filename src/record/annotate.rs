@@ -6,8 +6,8 @@ use super::job::{Event, Job, Out};
 use super::{Body, Place, Record, Report};
 use crate::bufr::{self, DecodeError, ErrorKind};
 use crate::finding::Fault;
+use crate::finding::rule::Rule;
 use crate::frame::{self, Format, Frame, Frames};
-use crate::rule::Rule;
 use crate::source::Window;
 use crate::{grib1, grib2};
 

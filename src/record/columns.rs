@@ -3,10 +3,10 @@
 use std::fmt::Display;
 
 use super::{Body, Record, Value};
+use crate::base::text::{self, put};
 use crate::bufr::{Contents, Header};
 use crate::grib::Bitmap;
 use crate::tables::codes::Codes;
-use crate::text::{self, put};
 use crate::{Decimal, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -17,16 +17,16 @@ pub use memo::{Memo, Topic};
 pub use pooled::Text;
 pub use value::Value;
 
+use crate::base::text::{put, put_integer};
+use crate::base::time::{Stated, Time};
+use crate::bufr;
 use crate::frame::Frame;
 use crate::grib::{Grid, Mars, Packing, Steps};
-use crate::grib1::{Extension, NcepEnsemble};
-use crate::grib2::Detail;
+use crate::grib1::{self, Extension, NcepEnsemble};
+use crate::grib2::{self, Detail};
 use crate::level::{self, Level};
 use crate::tables::concepts::Match;
 use crate::tables::parameters::Parameter;
-use crate::text::{put, put_integer};
-use crate::time::{Stated, Time};
-use crate::{bufr, grib1, grib2};
 
 #[derive(Clone, Copy)]
 pub struct Place<'a> {

@@ -1,6 +1,6 @@
 //! The value of one column in one record.
 
-use crate::text::{put, put_integer};
+use crate::base::text::{put, put_integer};
 use crate::{Decimal, Time};
 
 /// Parts the items of a list. No item holds it, since it is a control character.

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::time::{Stated, Time};
+use crate::base::time::{Stated, Time};
 
 /// Seconds, from `6h`, `90min`, `1d 12h` or `-3h`. Only 0 needs no unit.
 pub fn duration(text: &str) -> Result<i64, String> {

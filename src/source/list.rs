@@ -11,9 +11,9 @@ use walkdir::{Metadata, WalkDir};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Input, Location, Shard, describe, naming};
+use crate::base::{text, text_file};
+use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
-use crate::rule::Rule;
-use crate::{text, text_file};
 
 /// No path or signed URL is longer; a list with such a line is not a list.
 const LONGEST_NAME: u64 = 64 << 10;

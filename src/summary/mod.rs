@@ -8,10 +8,10 @@ use std::io;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::text::put;
 use crate::record::job::{Batch, Job, Out};
 use crate::record::{Column, Record, Value};
 use crate::source::Window;
-use crate::text::put;
 use tally::Tally;
 
 /// Groups by these columns, or without any, by parameter.

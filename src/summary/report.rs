@@ -5,12 +5,13 @@ use std::io::{self, Write};
 
 use super::tally::{MOST_DISTINCT, Tally, Times};
 use super::{PARAMETER_KEY, Summarise, Summary};
+use crate::Level;
+use crate::base::runs;
+use crate::base::text::{self, put};
 use crate::output::json;
 use crate::output::table::{self, Heading, WIDTH};
 use crate::record::Value;
 use crate::tables::codes::Codes;
-use crate::text::{self, put};
-use crate::{Level, runs};
 
 /// How many centres or grids are named before the rest are only counted.
 const MOST_NAMED: usize = 6;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::base::runs::common_step;
 use crate::record::Record;
-use crate::runs::common_step;
 use crate::{Level, Time};
 
 /// Of a group's levels, steps and members, only this many of the least are kept.

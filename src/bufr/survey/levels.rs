@@ -2,10 +2,10 @@
 
 use super::lanes::{Lanes, to_visit};
 use super::tally::{LevelId, Spot, Tally};
+use crate::base::decimal::Decimal;
 use crate::bufr::bits::Numbers;
 use crate::bufr::role::{Axis, CloudGroup, CloudPart, Home, Mount};
 use crate::bufr::walk::{Outcome, Pass};
-use crate::decimal::Decimal;
 use crate::level::Level;
 
 const CHANNEL: u16 = 8;

@@ -14,9 +14,9 @@ use super::bits::{Column, Numbers};
 use super::program::Field;
 use super::role::Role;
 use super::walk::{Observer, Outcome, Pass};
-use crate::decimal::Decimal;
+use crate::base::decimal::Decimal;
+use crate::base::time::Time;
 use crate::level::Level;
-use crate::time::Time;
 
 /// What a message's data holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use indexmap::IndexMap;
 
+use crate::base::decimal::Decimal;
 use crate::bufr::{DecodeError, limits};
-use crate::decimal::Decimal;
 use crate::level::Level;
 
 /// A level by DB-All.e's types, in a form that is cheap to hash.

@@ -1,10 +1,10 @@
 //! Puts times together from their parts, and keeps the earliest and the latest.
 
 use super::lanes::{Lanes, to_visit};
+use crate::base::time::{Stated, Time};
 use crate::bufr::bits::Numbers;
 use crate::bufr::header::full_year;
 use crate::bufr::walk::{Outcome, Pass};
-use crate::time::{Stated, Time};
 
 const HOUR: usize = 3;
 

@@ -9,8 +9,8 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::entries::Entries;
 use super::formats;
+use crate::base::text_file;
 use crate::tables::bufr::Owner;
-use crate::text_file;
 
 /// Deep enough for `share/eccodes/definitions/bufr/tables/0/local/1/98/0/element.table`.
 const DEEPEST: usize = 12;

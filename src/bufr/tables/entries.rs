@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::base::decimal::Decimal;
 use crate::bufr::Descriptor;
 use crate::bufr::descriptor::Family;
 use crate::bufr::role::Role;
-use crate::decimal::Decimal;
 use crate::tables::bufr::{Element, Kind};
 
 /// An entry of table B.

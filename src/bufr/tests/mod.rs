@@ -11,7 +11,7 @@ use std::fs;
 use std::path::Path;
 
 use super::{Contents, DecodeError, Decoder, Tables, parse};
-use crate::decimal::Decimal;
+use crate::base::decimal::Decimal;
 
 /// The messages of a file, by its path in the project.
 fn messages(path: impl AsRef<Path>) -> Vec<Vec<u8>> {

@@ -3,8 +3,8 @@
 mod wgrib;
 mod wgrib2;
 
+use crate::base::text::{put, put_integer};
 use crate::record::{Body, Memo, Record};
-use crate::text::{put, put_integer};
 
 pub fn write(record: &Record<'_>, memo: &mut Memo, out: &mut String) {
     record.place.write_number(out);

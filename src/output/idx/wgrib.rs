@@ -1,12 +1,12 @@
 //! The parameter, level, time and ensemble of a GRIB1 field, as `wgrib -s` words them.
 
+use crate::base::text::{put, put_integer};
 use crate::grib::{Mars, unsigned};
 use crate::grib1::{Extension, NcepEnsemble, Product, ibm_float};
 use crate::level::wgrib_wording;
 use crate::record::{Memo, Record, Topic};
 use crate::tables::codes::{ECMWF, JMA, NCEP};
 use crate::tables::parameters;
-use crate::text::{put, put_integer};
 
 pub fn write(record: &Record<'_>, product: &Product<'_>, memo: &mut Memo, out: &mut String) {
     memo.write(0, Topic::Identity, record, out, |out| parameter_and_level(record, product, out));

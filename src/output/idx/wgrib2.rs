@@ -2,12 +2,12 @@
 
 use std::fmt;
 
+use crate::base::text::{put, put_integer};
 use crate::grib2::{Detail, Field, Interval, TimeRange};
 use crate::level::wgrib2_wording;
 use crate::record::{Memo, Record, Topic};
 use crate::tables::codes::NCEP;
 use crate::tables::parameters;
-use crate::text::{put, put_integer};
 
 pub fn write(record: &Record<'_>, field: &Field<'_>, memo: &mut Memo, out: &mut String) {
     memo.write(0, Topic::Identity, record, out, |out| parameter_and_level(record, field, out));

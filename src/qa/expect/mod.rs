@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::facts::Reports;
 use super::grouping::Block;
-use crate::rule::{Rule, Severity};
+use crate::finding::rule::{Rule, Severity};
 
 /// The format's version. Every later release reads every earlier version.
 const VERSION: i64 = 1;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::runs;
+use crate::base::runs;
 
 const MOST_IN_RANGE: i64 = 100_000;
 

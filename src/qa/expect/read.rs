@@ -7,10 +7,11 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::{DAY, Expectation, Group, VERSION, Window, ranges};
+use crate::base::text_file;
+use crate::finding::rule::{Rule, Severity};
 use crate::qa::facts::Reports;
 use crate::qa::grouping::{Block, Interval, Shared};
-use crate::rule::{Rule, Severity};
-use crate::{Level, select, text_file};
+use crate::{Level, select};
 
 /// Limits on the fields in one cycle, and on the items that all ranges stand for.
 const MOST_FIELDS: usize = 5_000_000;

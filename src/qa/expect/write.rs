@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Expectation, Group, VERSION, ranges};
+use crate::base::runs;
 use crate::output::json;
 use crate::qa::grouping::Interval;
-use crate::runs;
 
 const LINE_WIDTH: usize = 100;
 

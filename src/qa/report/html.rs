@@ -2,12 +2,12 @@
 
 use super::Totals;
 use super::coverage::{Cell, Coverage, Row};
+use crate::base::runs::duration_words;
+use crate::base::text::{self, Printable, put};
+use crate::finding::rule::Severity;
 use crate::qa::Grades;
 use crate::qa::archive::{Archive, time_words};
 use crate::qa::completeness::Expected;
-use crate::rule::Severity;
-use crate::runs::duration_words;
-use crate::text::{self, Printable, put};
 
 /// Limits on one part of the picture, which keep the page small whatever the archive holds.
 const MOST_ROWS: usize = 1500;

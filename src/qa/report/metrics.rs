@@ -1,9 +1,9 @@
 //! A run's totals in the text format that Prometheus' node exporter collects from a folder.
 
 use super::Totals;
+use crate::base::text::put;
+use crate::finding::rule::{Rule, Severity};
 use crate::qa::Grades;
-use crate::rule::{Rule, Severity};
-use crate::text::put;
 
 /// `now` and `newest` are seconds since 1970. Every rule that is on has a series, also at zero.
 pub fn render(

@@ -8,11 +8,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Write};
 
 use super::Grades;
+use crate::base::text;
 use crate::finding::Finding;
+use crate::finding::rule::{Rule, Severity};
 use crate::output::json;
 use crate::record::Value;
-use crate::rule::{Rule, Severity};
-use crate::text;
 
 /// The page shows this many findings of a rule, and counts the rest.
 const MOST_SHOWN: usize = 500;

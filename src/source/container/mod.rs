@@ -9,9 +9,9 @@ use std::io::{self, Read};
 
 use super::stream::Stream;
 use super::{Reader, Window};
+use crate::base::text;
 use crate::finding::Fault;
-use crate::rule::Rule;
-use crate::text;
+use crate::finding::rule::Rule;
 use compressed::Compression;
 
 /// Enough for a gzip in a zip in a compressed tar; an archive that holds itself stops here.

@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use ::tar::{Archive, EntryType, Header};
 
 use super::Nested;
-use crate::rule::Rule;
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::source::window::Part;
 use crate::source::{Reader, Window, describe};
-use crate::text;
 
 pub const BLOCK: usize = 512;
 /// An entry's header with its long name and extended attributes.

@@ -9,9 +9,9 @@ use flate2::CrcReader;
 use flate2::bufread::DeflateDecoder;
 
 use super::{Break, Nested};
-use crate::rule::Rule;
+use crate::base::text;
+use crate::finding::rule::Rule;
 use crate::source::{Reader, Window};
-use crate::text;
 
 const ENTRY: &[u8] = b"PK\x03\x04";
 const LISTING: &[u8] = b"PK\x01\x02";

@@ -1,9 +1,11 @@
 //! What is wrong with an input, and where.
 
+pub(crate) mod rule;
+
 use std::fmt;
 
-use crate::rule::Rule;
-use crate::text::Printable;
+use crate::base::text::Printable;
+use crate::finding::rule::Rule;
 
 /// A fault at a place in some bytes, before it is known whose bytes they are.
 #[derive(Clone, Debug, PartialEq, Eq)]
