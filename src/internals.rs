@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use clap::ValueEnum;
 
+use crate::bufr;
 use crate::extract::Extract;
 use crate::frame::{Cursor, Format, Frames};
+use crate::grib::{edition1, edition2};
 use crate::output::{self, Lines};
 use crate::pipeline::{self, Settings};
 use crate::qa::archive::Archive;
@@ -18,7 +20,6 @@ use crate::record::job::{Event, Job};
 use crate::record::{BufrMode, COLUMNS};
 use crate::select::Selection;
 use crate::source::{Input, Location};
-use crate::{bufr, grib1, grib2};
 
 /// Frames every message, and calls `each` after each step. Returns how many there were.
 fn each_step(mut bytes: &[u8], mut each: impl FnMut(&Frames)) -> usize {
@@ -43,13 +44,13 @@ pub fn parse(bytes: &[u8]) -> usize {
         for frame in frames.messages() {
             let mut sections = frames.sections(frame);
             match frame.format {
-                Format::Grib1 => count += usize::from(grib1::parse(sections).is_some()),
+                Format::Grib1 => count += usize::from(edition1::parse(sections).is_some()),
                 Format::Bufr => {
                     count +=
                         usize::from(sections.next().and_then(|all| bufr::parse(all.head)).is_some())
                 }
                 Format::Grib2 => {
-                    let Ok(()) = grib2::each_field(sections, |_| {
+                    let Ok(()) = edition2::each_field(sections, |_| {
                         count += 1;
                         Ok::<(), Infallible>(())
                     });

@@ -24,8 +24,6 @@ mod extract;
 mod finding;
 mod frame;
 mod grib;
-mod grib1;
-mod grib2;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;

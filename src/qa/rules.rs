@@ -2,7 +2,7 @@
 
 use crate::base::runs::duration_words;
 use crate::finding::rule::Rule;
-use crate::grib2::Field;
+use crate::grib::edition2::Field;
 use crate::level::LevelFault;
 use crate::record::{Body, Record};
 use crate::tables::parameters;

@@ -8,8 +8,8 @@ use crate::bufr::{self, DecodeError, ErrorKind};
 use crate::finding::Fault;
 use crate::finding::rule::Rule;
 use crate::frame::{self, Format, Frame, Frames};
+use crate::grib::{edition1, edition2};
 use crate::source::Window;
-use crate::{grib1, grib2};
 
 /// How deeply BUFR is read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -86,14 +86,14 @@ impl<J: Job> Annotator<'_, J> {
             let sections = || frames.sections(frame);
             match frame.format {
                 Format::Grib1 => {
-                    if let Some(field) = grib1::parse(sections()) {
+                    if let Some(field) = edition1::parse(sections()) {
                         self.offer(place, |each| each(Body::Grib1(&field)), window, out)?;
                     }
                 }
                 Format::Grib2 => {
                     let fields = frames.fields(frame);
                     let bodies = |each: &mut Each<'_>| {
-                        grib2::each_field(sections(), |field| each(Body::Grib2(field)))
+                        edition2::each_field(sections(), |field| each(Body::Grib2(field)))
                     };
                     self.offer(Place { fields, ..place }, bodies, window, out)?;
                 }

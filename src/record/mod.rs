@@ -21,9 +21,9 @@ use crate::base::text::{put, put_integer};
 use crate::base::time::{Stated, Time};
 use crate::bufr;
 use crate::frame::Frame;
+use crate::grib::edition1::{self, Extension, NcepEnsemble};
+use crate::grib::edition2::{self, Detail};
 use crate::grib::{Grid, Mars, Packing, Steps};
-use crate::grib1::{self, Extension, NcepEnsemble};
-use crate::grib2::{self, Detail};
 use crate::level::{self, Level};
 use crate::tables::concepts::Match;
 use crate::tables::parameters::Parameter;
@@ -52,8 +52,8 @@ impl Place<'_> {
 
 #[derive(Clone, Copy)]
 pub enum Body<'a> {
-    Grib1(&'a grib1::Field<'a>),
-    Grib2(&'a grib2::Field<'a>),
+    Grib1(&'a edition1::Field<'a>),
+    Grib2(&'a edition2::Field<'a>),
     Bufr(&'a Report<'a>),
 }
 
@@ -84,11 +84,11 @@ impl<'a> Record<'a> {
         Self { place, body, reference_time, steps, level, parameter, concept, grid, packing }
     }
 
-    pub fn grib1(&self) -> Option<&'a grib1::Field<'a>> {
+    pub fn grib1(&self) -> Option<&'a edition1::Field<'a>> {
         if let Body::Grib1(field) = self.body { Some(field) } else { None }
     }
 
-    pub fn grib2(&self) -> Option<&'a grib2::Field<'a>> {
+    pub fn grib2(&self) -> Option<&'a edition2::Field<'a>> {
         if let Body::Grib2(field) = self.body { Some(field) } else { None }
     }
 
@@ -155,7 +155,7 @@ impl<'a> Record<'a> {
         let centre = self.centres().0;
         match self.body {
             Body::Grib1(field) => level::grib1_type_of_level(field.product.level, centre),
-            Body::Grib2(grib2::Field { product, .. }) => {
+            Body::Grib2(edition2::Field { product, .. }) => {
                 level::grib2_type_of_level(product.surfaces()?, centre, product.coordinate_values)
             }
             Body::Bufr(_) => self.level()?.type_of_level(),

@@ -1,8 +1,8 @@
 //! The parameter, level, time and ensemble of a GRIB1 field, as `wgrib -s` words them.
 
 use crate::base::text::{put, put_integer};
+use crate::grib::edition1::{Extension, NcepEnsemble, Product, ibm_float};
 use crate::grib::{Mars, unsigned};
-use crate::grib1::{Extension, NcepEnsemble, Product, ibm_float};
 use crate::level::wgrib_wording;
 use crate::record::{Memo, Record, Topic};
 use crate::tables::codes::{ECMWF, JMA, NCEP};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::base::text::{put, put_integer};
-use crate::grib2::{Detail, Field, Interval, TimeRange};
+use crate::grib::edition2::{Detail, Field, Interval, TimeRange};
 use crate::level::wgrib2_wording;
 use crate::record::{Memo, Record, Topic};
 use crate::tables::codes::NCEP;

@@ -1,5 +1,8 @@
 //! What both GRIB editions say about a field, and the number encodings that they share.
 
+pub mod edition1;
+pub mod edition2;
+
 use nom::bytes::complete::take;
 use nom::{IResult, Parser};
 

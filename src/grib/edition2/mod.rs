@@ -16,9 +16,9 @@ pub use product::Product;
 pub use steps::{Interval, TimeRange};
 pub use wording::Detail;
 
+use super::{Grid, Mars, Packing, Parsed};
 use crate::base::time::Stated;
 use crate::frame::Section;
-use crate::grib::{Grid, Mars, Packing, Parsed};
 use crate::tables::codes::ECMWF;
 
 /// Section 1.

@@ -11,8 +11,8 @@ pub use data::ibm_float;
 pub use extension::{Extension, NcepEnsemble};
 pub use product::Product;
 
+use super::{Grid, Packing};
 use crate::frame::Section;
-use crate::grib::{Grid, Packing};
 
 pub struct Field<'a> {
     pub product: Product<'a>,
