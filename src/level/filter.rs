@@ -3,9 +3,10 @@
 use std::str::FromStr;
 
 use super::kind::{Kind, centre};
-use super::notation::squashed;
-use super::text::says;
-use super::{Level, LevelError, Surface, eccodes};
+use super::notations::eccodes;
+use super::notations::squashed;
+use super::notations::text::says;
+use super::{Level, LevelError, Surface};
 use crate::Decimal;
 use crate::tables::levels::{LevelType, Takes};
 

@@ -1,10 +1,11 @@
 //! ecCodes' `typeOfLevel` and `level` keys, as in `isobaricInhPa,500`.
 
+use super::grib1;
 use super::grib2::{self, FixedSurface};
-use super::kind::{ABSENT, Kind, centre};
 use super::text::{nearest, squash};
-use super::{Level, LevelError, Surface, grib1};
 use crate::Decimal;
+use crate::level::kind::{ABSENT, Kind, centre};
+use crate::level::{Level, LevelError, Surface};
 use crate::tables::levels::{Concept, MISSING, Takes};
 
 /// The count of coordinate values that goes with a generalized height.
@@ -85,7 +86,7 @@ fn level_power(word: &str, kind: Kind) -> i16 {
 }
 
 /// The word and its values, if they say no more and no less than the level.
-pub(super) fn write(level: &Level) -> Option<String> {
+pub(in crate::level) fn write(level: &Level) -> Option<String> {
     let word = level.type_of_level()?;
     let values = level.each_surface().filter_map(|Surface { kind, value }| {
         Some(format!(",{}", value?.shifted(-level_power(word, kind))))
@@ -95,7 +96,7 @@ pub(super) fn write(level: &Level) -> Option<String> {
     })
 }
 
-pub(super) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
+pub(in crate::level) fn read(text: &str, centre: u16) -> Result<Level, LevelError> {
     let (word, numbers) = text.split_once([',', '=']).unwrap_or((text, ""));
     let rules = Concept::all().iter().filter(|rule| rule.word().eq_ignore_ascii_case(word));
     // Other centres' GRIB1 rules repeat ECMWF's words without having its types.

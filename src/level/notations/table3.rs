@@ -2,10 +2,10 @@
 //!
 //! DB-All.e's table of 2007 is the same table, so both notations convert through it.
 
-use super::Level;
-use super::kind::Kind;
-use super::model::Shape;
 use super::scale::Scale;
+use crate::level::Level;
+use crate::level::kind::Kind;
+use crate::level::model::Shape;
 
 /// What a type keeps in octets 11 and 12.
 #[derive(Clone, Copy)]

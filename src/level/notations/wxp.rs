@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::kind::Kind;
-use super::model::Shape;
 use super::scale::Scale;
 use super::text::{between, integers, nearest};
-use super::{Level, LevelError, Surface};
+use crate::level::kind::Kind;
+use crate::level::model::Shape;
+use crate::level::{Level, LevelError, Surface};
 
 /// What a keyword has in front of it. Each number is a multiple of a power of ten in SI units.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::kind::{ABSENT, Kind, centre};
 use super::scale::Scale;
 use super::table3::{self, Contents, Type, bare, layer, number};
 use super::text::integers;
-use super::{Level, LevelError};
+use crate::level::kind::{ABSENT, Kind, centre};
+use crate::level::{Level, LevelError};
 use crate::tables::levels::{Family, Takes};
 
 /// Octets 10 to 12, which print as `100,1,244`.

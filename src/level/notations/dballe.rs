@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::kind::Kind;
 use super::text::{fields, number_or_dash};
-use super::{Level, LevelError, Surface};
+use crate::level::kind::Kind;
+use crate::level::{Level, LevelError, Surface};
 use crate::tables::levels::Family;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -21,7 +21,7 @@ pub(super) fn between<'a>(text: &'a str, [before, after]: [&str; 2]) -> Option<&
 }
 
 /// Whether the text is this phrase.
-pub(super) fn says(text: &str, phrase: &str) -> bool {
+pub(in crate::level) fn says(text: &str, phrase: &str) -> bool {
     between(text, [phrase, ""]) == Some("")
 }
 

@@ -1,10 +1,11 @@
 //! Lists the rows of each level table, in that table's own codes and units.
 
 use super::dballe::{self, Version};
-use super::kind::{ABSENT, Kind, centre};
+use super::grib1;
 use super::text::{nearest, squash};
 use super::wxp::{self, Form};
-use super::{LevelError, grib1};
+use crate::level::LevelError;
+use crate::level::kind::{ABSENT, Kind, centre};
 use crate::tables::levels::{Family, LevelType};
 
 /// One row of a listed table.

@@ -1,6 +1,6 @@
 //! The CF conventions' standard names for vertical coordinates.
 
-use super::Level;
+use crate::level::Level;
 use crate::tables::levels::Family;
 
 impl Level {

@@ -1,7 +1,7 @@
 //! The phrases that wgrib2 3.4.0 prints for levels, misspellings and all, since inventories are
 //! searched by exact text. `{}` stands for the value, or for both values of a layer.
 
-use super::kind::centre;
+use crate::level::kind::centre;
 
 /// The phrase for one surface. There is none for the local codes of most centres.
 pub(super) fn surface(code: u8, sender: u16) -> Option<&'static str> {

@@ -1,10 +1,10 @@
 //! GRIB2: the two fixed surfaces of a product definition, as in `grib2:100,50000`.
 
-use super::kind::{ABSENT, FIRST_LOCAL_CODE, Kind, centre};
 use super::scale::Scale;
 use super::text::{fields, number_or_dash};
-use super::{Level, LevelError, Surface};
 use crate::Decimal;
+use crate::level::kind::{ABSENT, FIRST_LOCAL_CODE, Kind, centre};
+use crate::level::{Level, LevelError, Surface};
 use crate::tables::levels::Family;
 
 /// One fixed surface as a file stores it.

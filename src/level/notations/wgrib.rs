@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::kind::centre::{JMA, NCEP};
+use crate::level::kind::centre::{JMA, NCEP};
 
 /// The level text that wgrib prints for a field.
 #[derive(Clone, Copy)]

@@ -1,15 +1,30 @@
-//! Names the notations, and hands a text or a level to the right one.
+//! The notations, a file each. This one names them, and hands a text or a level to the right one.
+
+mod cf;
+mod dballe;
+mod dballe_2007;
+pub(super) mod eccodes;
+pub(super) mod grib1;
+mod grib2;
+pub(super) mod list;
+mod plain;
+pub(super) mod printf;
+mod scale;
+mod table3;
+pub(super) mod text;
+pub(super) mod wgrib;
+pub(super) mod wgrib2;
+mod wgrib2_phrases;
+mod wxp;
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::dballe::{self, Version};
+use self::dballe::Version;
+use self::text::{nearest, squash};
 use super::kind::{Kind, centre};
 use super::model::Shape;
-use super::text::{nearest, squash};
-use super::{
-    Level, LevelError, Surface, dballe_2007, eccodes, grib1, grib2, plain, table3, wgrib2, wxp,
-};
+use super::{Level, LevelError, Surface};
 use crate::tables::levels::Takes;
 
 /// Room for two values at GRIB2's greatest scale. It bounds the work of reading a text.

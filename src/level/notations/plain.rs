@@ -2,12 +2,13 @@
 //!
 //! Units mean what they say here, even in words that WXP uses for tens or hundreds of them.
 
-use super::display::{NO_LEVEL, Phrase, spoken_power};
-use super::kind::{ABSENT, Kind};
 use super::scale::Scale;
 use super::text::{Values, between, cuts, nearest, says};
-use super::{Level, LevelError, Surface, eccodes, wgrib2, wxp};
+use super::{eccodes, wgrib2, wxp};
 use crate::Decimal;
+use crate::level::display::{NO_LEVEL, Phrase, spoken_power};
+use crate::level::kind::{ABSENT, Kind};
+use crate::level::{Level, LevelError, Surface};
 use crate::tables::levels::{Family, LevelType, Takes};
 
 /// Units, each with its power of ten in SI units.

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::kind::Kind;
 use super::table3::{self, Contents};
 use super::text::integers;
-use super::{Level, LevelError, Surface};
+use crate::level::kind::Kind;
+use crate::level::{Level, LevelError, Surface};
 
 /// The three numbers, which print as `100,500,0`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,12 +3,12 @@
 use std::fmt;
 
 use super::grib2::{self, FixedSurface};
-use super::kind::{ABSENT, centre};
 use super::printf::PercentG;
 use super::text::{Values, between, cuts, nearest, says, squash};
 use super::wgrib2_phrases as phrases;
-use super::{Level, LevelError, Surface};
 use crate::Decimal;
+use crate::level::kind::{ABSENT, centre};
+use crate::level::{Level, LevelError, Surface};
 
 /// What wgrib2 prints for a missing value.
 const UNDEFINED: Decimal = Decimal::new(9999, 17);
