@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::{Outcome, Verdict, failure, reading, say};
-use crate::qa::archive::Archive;
 use crate::qa::expect::Expectation;
-use crate::qa::file::FileCheck;
-use crate::qa::inspect::Inspect;
+use crate::qa::rules::file::FileCheck;
+use crate::qa::rules::worker::Inspect;
+use crate::qa::state::archive::Archive;
 use crate::record::BufrMode;
 use crate::record::job::Event;
 

@@ -2,19 +2,11 @@
 //! is a small set of facts. Completeness is judged from those facts alone, so a run that takes
 //! them from its state file finds the same as one that reads everything.
 
-pub mod archive;
-pub mod audit;
-pub mod completeness;
 pub mod expect;
-pub mod facts;
-pub mod file;
-mod grouping;
-pub mod inspect;
 pub mod report;
-mod rules;
-mod sidecar;
+pub mod rules;
+pub mod run;
 pub mod state;
-mod values;
 
 use std::collections::BTreeMap;
 

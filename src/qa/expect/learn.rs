@@ -4,11 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
-use super::{DAY, Expectation, Group, Window};
-use crate::qa::archive::Archive;
-use crate::qa::completeness::missing_between;
-use crate::qa::facts::Reports;
-use crate::qa::grouping;
+use super::{DAY, Expectation, Group, Window, blocks};
+use crate::qa::rules::cycle::missing_between;
+use crate::qa::state::archive::Archive;
+use crate::qa::state::facts::Reports;
 
 /// Land stations, soundings and radars stay put; ships and aircraft differ from day to day.
 const FIXED_CATEGORIES: [u8; 3] = [0, 2, 6];
@@ -64,7 +63,7 @@ fn groups(archive: &Archive) -> Vec<Group> {
             .push(field);
     }
     let groups = |(cycles, fields): (BTreeSet<i64>, Vec<usize>)| {
-        let blocks = grouping::blocks(&archive.catalogue, fields.into_iter());
+        let blocks = blocks::blocks(&archive.catalogue, fields.into_iter());
         blocks.into_iter().map(move |block| Group {
             block,
             cycles: cycles.clone(),

@@ -1,5 +1,6 @@
 //! The expectation file: what a good delivery holds, free of dates.
 
+pub mod blocks;
 mod learn;
 mod ranges;
 mod read;
@@ -7,8 +8,8 @@ mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::facts::Reports;
-use super::grouping::Block;
+use self::blocks::Block;
+use super::state::facts::Reports;
 use crate::finding::rule::{Rule, Severity};
 
 /// The format's version. Every later release reads every earlier version.

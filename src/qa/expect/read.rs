@@ -6,11 +6,11 @@ use std::ops::Range;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::blocks::{Block, Interval, Shared};
 use super::{DAY, Expectation, Group, VERSION, Window, ranges};
 use crate::base::text_file;
 use crate::finding::rule::{Rule, Severity};
-use crate::qa::facts::Reports;
-use crate::qa::grouping::{Block, Interval, Shared};
+use crate::qa::state::facts::Reports;
 use crate::{Level, select};
 
 /// Limits on the fields in one cycle, and on the items that all ranges stand for.

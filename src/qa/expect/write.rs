@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use super::blocks::Interval;
 use super::{Expectation, Group, VERSION, ranges};
 use crate::base::runs;
 use crate::output::json;
-use crate::qa::grouping::Interval;
 
 const LINE_WIDTH: usize = 100;
 

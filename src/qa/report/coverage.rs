@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::qa::archive::Archive;
-use crate::qa::completeness::Expected;
-use crate::qa::facts::Kind;
+use crate::qa::rules::cycle::Expected;
+use crate::qa::state::archive::Archive;
+use crate::qa::state::facts::Kind;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cell {

@@ -6,8 +6,8 @@ use crate::base::runs::duration_words;
 use crate::base::text::{self, Printable, put};
 use crate::finding::rule::Severity;
 use crate::qa::Grades;
-use crate::qa::archive::{Archive, time_words};
-use crate::qa::completeness::Expected;
+use crate::qa::rules::cycle::Expected;
+use crate::qa::state::archive::{Archive, time_words};
 
 /// Limits on one part of the picture, which keep the page small whatever the archive holds.
 const MOST_ROWS: usize = 1500;

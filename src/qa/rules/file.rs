@@ -6,16 +6,16 @@ use std::collections::hash_map::Entry;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::facts::{Facts, Kind};
-use super::inspect::{Seen, What};
-use super::sidecar::{self, Mark};
+use super::index::{self, Mark};
+use super::worker::{Seen, What};
 use crate::base::runs::duration_words;
 use crate::base::text;
 use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
+use crate::qa::state::facts::{AtTime, Facts, Kind};
 use crate::source::Input;
 
-pub use sidecar::sidecars_of;
+pub use index::sidecars_of;
 
 /// A file that breaks a rule more often than this gets one more finding, which counts the rest.
 const MOST_OF_A_RULE: u64 = 100;
@@ -86,7 +86,7 @@ impl FileCheck {
             }
         }
         let Some(time) = reference_time.filter(|_| !matches!(what, What::Other)) else { return };
-        let first_here = || super::facts::AtTime { offset: mark.offset, ..Default::default() };
+        let first_here = || AtTime { offset: mark.offset, ..Default::default() };
         let at_time = self.facts.times.entry(time.unix_seconds()).or_insert_with(first_here);
         match what {
             What::Field { kind, slot, .. } => {
@@ -104,7 +104,7 @@ impl FileCheck {
     pub fn finish(mut self, has_messages: bool, sidecars: &[Input]) -> Facts {
         let judged = sidecars.iter().filter(|_| has_messages && !self.is_unindexable);
         for Fault { offset, rule, detail } in
-            judged.filter_map(|index| sidecar::judge(index, &self.marks))
+            judged.filter_map(|index| index::judge(index, &self.marks))
         {
             self.facts.findings.push((None, offset, rule.name().to_owned(), detail));
         }

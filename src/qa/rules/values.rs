@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::RangeInclusive;
 
-use super::rules::Broken;
+use super::record::Broken;
 use crate::base::text::thousands;
 use crate::finding::rule::Rule;
 use crate::grib::{Bitmap, Packing};

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::archive::Catalogue;
-use super::facts::{Slot, qualified};
 use crate::Level;
 use crate::base::runs;
+use crate::qa::state::archive::Catalogue;
+use crate::qa::state::facts::{Slot, qualified};
 
 /// Where an interval starts, said in a way that holds for many steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,13 +5,13 @@ use std::io;
 
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::facts::{Kind, Slot};
-use super::sidecar::Mark;
-use super::{rules, values};
+use super::index::Mark;
+use super::{record, values};
 use crate::Time;
 use crate::base::text::put;
 use crate::finding::Fault;
 use crate::finding::rule::Rule;
+use crate::qa::state::facts::{Kind, Slot};
 use crate::record::job::{Batch, Event, Job, Out};
 use crate::record::{Body, Record};
 use crate::source::Window;
@@ -114,7 +114,7 @@ impl Job for Inspect {
                 let fault = Fault::new(offset, rule, format_args!("{subject}: {detail}"));
                 out.push(Event::Finding(fault.within(origin.path, origin.entry)));
             };
-            rules::judge(record, &mut broken);
+            record::judge(record, &mut broken);
             values::judge(record, window, &mut broken)?;
         }
         let what = match record.bufr() {

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
-use super::archive::{Archive, Catalogue, Cycle, time_words};
-use super::expect::{DAY, Expectation};
-use super::facts::{Kind, Reports, Slot};
-use super::grouping::{self, listed};
 use crate::base::text;
 use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
+use crate::qa::expect::blocks::{self, listed};
+use crate::qa::expect::{DAY, Expectation};
+use crate::qa::state::archive::{Archive, Catalogue, Cycle, time_words};
+use crate::qa::state::facts::{Kind, Reports, Slot};
 
 /// A cycle that is wrong in more ways than this is simply another product.
 const MOST_BLOCKS: usize = 100;
@@ -152,7 +152,7 @@ impl<'a> Expected<'a> {
             (Rule::UnexpectedField, "unexpected", cycle.fields.difference(&self.allowed)),
         ];
         for (rule, state, numbers) in differences {
-            let blocks = grouping::blocks(catalogue, numbers);
+            let blocks = blocks::blocks(catalogue, numbers);
             for block in blocks.iter().take(MOST_BLOCKS) {
                 let file = block.steps.iter().find_map(|step| cycle.file_of_step.get(step));
                 report(file.copied(), rule, block.sentence(state, &self.steps, &self.members));

@@ -8,12 +8,12 @@ use std::io::Write;
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::archive::{Archive, time_words};
-use super::facts::Facts;
-use super::file::{FileCheck, sidecars_of};
-use super::inspect::Seen;
 use super::report::Reporter;
+use super::rules::file::{FileCheck, sidecars_of};
+use super::rules::worker::Seen;
 use super::state::State;
+use super::state::archive::{Archive, time_words};
+use super::state::facts::Facts;
 use crate::base::runs::duration_words;
 use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
