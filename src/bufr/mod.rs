@@ -6,6 +6,7 @@
 
 mod bitmap;
 mod bits;
+mod carried;
 mod decoder;
 mod descriptor;
 mod ecmwf_local;

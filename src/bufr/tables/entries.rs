@@ -23,7 +23,9 @@ impl From<Element> for Entry {
 }
 
 /// Makes an element from a table's cells, or says which of them is wrong.
-pub(super) fn element([unit, scale, reference, width]: [&str; 4]) -> Result<Element, String> {
+pub(in crate::bufr) fn element(
+    [unit, scale, reference, width]: [&str; 4],
+) -> Result<Element, String> {
     let unit = unit.to_ascii_lowercase();
     let kind = if unit.contains("ccitt") || unit.contains("ia5") || unit == "character" {
         Kind::Text
@@ -76,7 +78,7 @@ impl<T: Clone + PartialEq> Classes<T> {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Entries {
+pub(in crate::bufr) struct Entries {
     elements: Classes<Entry>,
     sequences: Classes<Arc<[u16]>>,
 }

@@ -1,8 +1,7 @@
 //! Chooses each descriptor's entry among the compiled-in tables, the user's, and a file's own.
 
-mod carried;
 mod directory;
-mod entries;
+pub(super) mod entries;
 mod formats;
 
 use std::path::PathBuf;
@@ -56,17 +55,19 @@ impl Tables {
         Ok(Self { identity: new_identity(), added: Arc::new(added), carried: None })
     }
 
-    /// The tables for the messages that follow this category 11 message in its file.
-    pub fn absorb(&self, header: &Header<'_>, message: &[u8]) -> Result<Self, DecodeError> {
-        let before = self.carried.as_deref().filter(|carried| carried.centre == header.centre);
-        let mut entries = before.map(|carried| carried.entries.clone()).unwrap_or_default();
-        let standard = Self { carried: None, ..self.clone() };
-        // Files repeat their tables; an unchanged identity keeps their programs cached.
-        if !carried::read(header, message, &standard.lookup(header), &mut entries)? {
-            return Ok(self.clone());
-        }
-        let carried = Some(Arc::new(Carried { centre: header.centre, entries }));
-        Ok(Self { identity: new_identity(), carried, ..standard })
+    /// What this centre's category 11 messages have defined so far.
+    pub(super) fn carried_entries(&self, centre: u16) -> Entries {
+        let before = self.carried.as_deref().filter(|carried| carried.centre == centre);
+        before.map(|carried| carried.entries.clone()).unwrap_or_default()
+    }
+
+    pub(super) fn without_carried(&self) -> Self {
+        Self { carried: None, ..self.clone() }
+    }
+
+    pub(super) fn carrying(&self, centre: u16, entries: Entries) -> Self {
+        let carried = Some(Arc::new(Carried { centre, entries }));
+        Self { identity: new_identity(), carried, added: self.added.clone() }
     }
 
     pub(super) fn identity(&self) -> u64 {

@@ -1,13 +1,13 @@
 //! Reads the tables that a file carries in its category 11 messages, as NCEP's files do.
 
-use super::Lookup;
-use super::entries::{self, Entries, Entry};
-use crate::bufr::bits::{Column, Numbers};
-use crate::bufr::descriptor::Family;
-use crate::bufr::program::{Field, Program};
-use crate::bufr::role::{Axis, Home, Role, StationPart};
-use crate::bufr::walk::{NewReferences, Observer, Outcome, Pass, walk};
-use crate::bufr::{DecodeError, Descriptor, ErrorKind, Header, limits};
+use super::bits::{Column, Numbers};
+use super::descriptor::Family;
+use super::program::{Field, Program};
+use super::role::{Axis, Home, Role, StationPart};
+use super::tables::entries::{self, Entries, Entry};
+use super::tables::{Lookup, Tables};
+use super::walk::{NewReferences, Observer, Outcome, Pass, walk};
+use super::{DecodeError, Descriptor, ErrorKind, Header, limits};
 
 // Entry numbers in class 0, whose elements spell a table.
 const F: usize = 10;
@@ -22,8 +22,20 @@ const REFERENCE: usize = 19;
 const WIDTH: usize = 20;
 const MEMBER: usize = 30;
 
+impl Tables {
+    /// The tables for the messages that follow this category 11 message in its file.
+    pub fn absorb(&self, header: &Header<'_>, message: &[u8]) -> Result<Self, DecodeError> {
+        let mut entries = self.carried_entries(header.centre);
+        // Files repeat their tables; an unchanged identity keeps their programs cached.
+        Ok(match read(header, message, &self.without_carried().lookup(header), &mut entries)? {
+            true => self.carrying(header.centre, entries),
+            false => self.clone(),
+        })
+    }
+}
+
 /// Adds a message's definitions to `entries`, and says whether that changed them.
-pub(super) fn read(
+fn read(
     header: &Header<'_>,
     message: &[u8],
     tables: &Lookup<'_>,
