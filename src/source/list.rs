@@ -10,10 +10,10 @@ use walkdir::os::unix::MetadataExt;
 use walkdir::{Metadata, WalkDir};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Input, Location, Shard, describe, naming};
+use super::listed::{Listed, Listing, unreadable};
+use super::{Input, Location, Shard, naming};
 use crate::base::{text, text_file};
-use crate::finding::rule::Rule;
-use crate::finding::{Fault, Finding};
+use crate::finding::Finding;
 
 /// No path or signed URL is longer; a list with such a line is not a list.
 const LONGEST_NAME: u64 = 64 << 10;
@@ -21,10 +21,6 @@ const LONGEST_NAME: u64 = 64 << 10;
 const LARGEST_UTF16_LIST: u64 = 256 << 20;
 
 const URLS_AT_ONCE: usize = 256;
-
-/// An input, or why one could not be listed.
-pub type Listed = Result<Input, Finding>;
-pub type Listing<'a> = Box<dyn Iterator<Item = Listed> + Send + 'a>;
 
 /// What the user asked to read.
 #[derive(Default)]
@@ -147,10 +143,6 @@ fn regular(path: PathBuf, metadata: &Metadata, named: bool) -> Input {
 
 fn pipe(location: Location, name: String) -> Input {
     Input { location, name, named: true, size: 0, changed: None, version: None }
-}
-
-pub fn unreadable(name: &str, error: &io::Error) -> Finding {
-    Fault::new(0, Rule::Unreadable, describe(error)).within(name, None)
 }
 
 /// The names in a list: one a line, or parted by NULs as `find -print0` writes them.

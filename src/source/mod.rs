@@ -3,6 +3,7 @@
 mod blocks;
 pub mod container;
 mod list;
+mod listed;
 mod local;
 mod mapping;
 pub mod naming;
@@ -17,7 +18,8 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use list::{Listed, Request, is_url};
+pub use list::{Request, is_url};
+pub use listed::Listed;
 pub use local::DENSE_BELOW;
 pub use shard::Shard;
 pub use window::{Reader, Window};

@@ -5,18 +5,15 @@ use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use object_store::client::{HttpClient, HttpConnector};
+use object_store::ObjectStore;
 use object_store::http::HttpBuilder;
 use object_store::path::Path;
-use object_store::{BackoffConfig, ClientOptions, ObjectStore, RetryConfig};
 use tokio::runtime::Runtime;
 use url::{Host, Url};
 
+use super::connection::{Connector, retry_config};
 use super::{credentials, failure};
 
-pub const RETRIES: usize = 8;
-const FIRST_PAUSE: Duration = Duration::from_millis(50);
-const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 const LONGEST_SILENCE: Duration = Duration::from_secs(30);
 const MOST_REDIRECTS: usize = 10;
 
@@ -26,16 +23,6 @@ pub struct Client {
     pub requests: usize,
     may_ask_instance: bool,
     buckets: Mutex<HashMap<String, Arc<dyn ObjectStore>>>,
-}
-
-/// Gives every store the same connection pool and the same rules for redirects.
-#[derive(Clone, Debug)]
-pub struct Connector(reqwest::Client);
-
-impl HttpConnector for Connector {
-    fn connect(&self, _: &ClientOptions) -> object_store::Result<HttpClient> {
-        Ok(HttpClient::new(self.0.clone()))
-    }
 }
 
 /// Where an object is: its store, its key there, and for a web server its whole URL.
@@ -59,17 +46,6 @@ fn is_instance_metadata(url: &Url) -> bool {
         }
         None => false,
     }
-}
-
-pub fn retry_config() -> RetryConfig {
-    let backoff =
-        BackoffConfig { init_backoff: FIRST_PAUSE, max_backoff: LONGEST_PAUSE, base: 2.0 };
-    RetryConfig { backoff, max_retries: RETRIES, retry_timeout: Duration::from_secs(120) }
-}
-
-/// How long to wait before a retry that `object_store` does not make itself.
-pub fn pause(attempt: usize) -> Duration {
-    (FIRST_PAUSE * (1 << attempt.min(RETRIES))).min(LONGEST_PAUSE)
 }
 
 impl Client {

@@ -10,7 +10,7 @@ use object_store::azure::{AzureConfigKey, AzureCredential, MicrosoftAzureBuilder
 use object_store::gcp::{GcpCredential, GoogleCloudStorageBuilder, GoogleConfigKey};
 use object_store::{ObjectStore, Result, StaticCredentialProvider};
 
-use super::client::{Connector, retry_config};
+use super::connection::{Connector, retry_config};
 
 pub fn store(
     root: &str,

@@ -9,7 +9,7 @@ use super::client::{Address, Client};
 use super::object::{Object, Stamp};
 use super::{failure, pages};
 use crate::source::Shard;
-use crate::source::list::{Listing, unreadable};
+use crate::source::listed::{Listing, unreadable};
 use crate::source::naming::{self, public_url};
 
 /// Links can form a loop that never repeats a URL.

@@ -4,6 +4,7 @@
 //! until the first URL is met, so local scans do not pay for it.
 
 mod client;
+mod connection;
 mod credentials;
 mod failure;
 mod listing;
@@ -17,7 +18,7 @@ use std::sync::{Arc, OnceLock};
 pub use object::Object;
 
 use super::Shard;
-use super::list::{Listing, unreadable};
+use super::listed::{Listing, unreadable};
 use super::naming::public_url;
 use client::Client;
 

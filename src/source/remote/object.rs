@@ -11,7 +11,8 @@ use object_store::{GetOptions, GetResult, ObjectMeta};
 use reqwest::header::{ETAG, LAST_MODIFIED};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::client::{Address, Client, RETRIES, pause};
+use super::client::{Address, Client};
+use super::connection::{RETRIES, pause};
 use super::failure;
 use crate::source::naming::public_url;
 use crate::source::{Input, Location};
