@@ -1,7 +1,8 @@
-//! What knows nothing of weather: numbers, times and text.
+//! What knows nothing of weather: numbers, times, text and the operating system.
 
 pub mod decimal;
 pub mod runs;
 pub mod text;
 pub mod text_file;
 pub mod time;
+pub mod unix;

@@ -1,13 +1,11 @@
 //! Where output goes. A file is written beside its target and renamed, so a reader sees the old
 //! file or the whole new one.
 
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-use crate::base::text;
+use crate::base::{text, unix};
 use crate::source::{Input, Location, naming};
 
 /// As many as Linux follows.
@@ -32,7 +30,7 @@ impl Replaced {
             Location::Stdin => fs::metadata("/dev/stdin"),
             _ => return false,
         };
-        found.is_ok_and(|found| (found.dev(), found.ino()) == (self.0.dev(), self.0.ino()))
+        found.is_ok_and(|found| unix::file_identity(&found) == unix::file_identity(&self.0))
     }
 }
 
@@ -44,7 +42,7 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
         path.pop();
         path.push(target);
     }
-    Err(rustix::io::Errno::LOOP.into())
+    Err(unix::too_many_links())
 }
 
 impl Destination {
@@ -57,11 +55,7 @@ impl Destination {
             replaced: None,
         };
         let Some(path) = path.filter(|path| path.as_os_str() != "-") else {
-            // The standard library's handle would search every write for line ends.
-            return Ok(direct(
-                io::stdout().as_fd().try_clone_to_owned()?.into(),
-                "standard output".into(),
-            ));
+            return Ok(direct(unix::standard_output()?, "standard output".into()));
         };
         let (name, replaced) = (text::from_path(path), fs::metadata(path).ok());
         if replaced.as_ref().is_some_and(|old| !old.is_file())
@@ -82,7 +76,7 @@ impl Destination {
             .make_in(folder, create)?
             .into_parts();
         if let Some(old) = &replaced {
-            file.set_permissions(Permissions::from_mode(old.mode() & 0o777))?;
+            unix::copy_permissions(old, &file)?;
         }
         Ok(Self { pending: Some((partial, target)), replaced, ..direct(file, name) })
     }

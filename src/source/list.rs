@@ -3,16 +3,14 @@
 use std::ffi::{OsStr, OsString};
 use std::io::{self, BufRead, BufReader, Read};
 use std::iter;
-use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 
-use walkdir::os::unix::MetadataExt;
 use walkdir::{Metadata, WalkDir};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::listed::{Listed, Listing, unreadable};
 use super::{Input, Location, Shard, naming};
-use crate::base::{text, text_file};
+use crate::base::{text, text_file, unix};
 use crate::finding::Finding;
 
 /// No path or signed URL is longer; a list with such a line is not a list.
@@ -128,9 +126,8 @@ pub fn file(path: PathBuf) -> Option<Input> {
 
 fn regular(path: PathBuf, metadata: &Metadata, named: bool) -> Input {
     // Transfers set the modification time to the source's, but cannot set the change time.
-    let (modified, changed) = (metadata.mtime(), metadata.ctime());
-    let marks =
-        [metadata.len() as i64, modified, metadata.mtime_nsec(), changed, metadata.ctime_nsec()];
+    let [modified, modified_nanos, changed, changed_nanos] = unix::file_times(metadata);
+    let marks = [metadata.len() as i64, modified, modified_nanos, changed, changed_nanos];
     Input {
         name: text::from_path(&path),
         location: Location::File(path),
@@ -166,10 +163,10 @@ fn names_in(file: Box<dyn Read + Send>) -> impl Iterator<Item = io::Result<OsStr
             }
         }
         list = Some(Ok((reader, separator)));
-        let exact = OsString::from_vec(line.clone());
+        let exact = unix::name_of(line.clone());
         // Editors leave carriage returns and spaces, but a name may really have them.
         let untidy = separator == b'\n' && line.trim_ascii() != line && !Path::new(&exact).exists();
-        Some(Ok(if untidy { OsString::from_vec(line.trim_ascii().to_vec()) } else { exact }))
+        Some(Ok(if untidy { unix::name_of(line.trim_ascii().to_vec()) } else { exact }))
     })
 }
 

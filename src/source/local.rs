@@ -5,12 +5,11 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::unix::fs::FileExt;
 use std::path::Path;
 
 use super::Window;
 use super::blocks::{Blocks, Stride};
-use super::mapping::Mapping;
+use crate::base::unix::{self, Mapping};
 
 /// Below this size of message, reading everything beats skipping.
 pub const DENSE_BELOW: u64 = 48 << 10;
@@ -81,7 +80,7 @@ impl<'a> FileWindow<'a> {
             let block_end =
                 (end + ahead + HEADERS).min((end + ahead).next_multiple_of(PAGE)).min(self.size);
             block.resize((block_end - offset) as usize, 0);
-            self.file.read_exact_at(block, offset).map_err(|error| match error.kind() {
+            unix::read_exact_at(self.file, block, offset).map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => shrank(),
                 _ => error,
             })
@@ -121,12 +120,6 @@ impl Window for FileWindow<'_> {
     }
 }
 
-/// Turns off read-ahead for positioned reads. Mappings keep theirs.
-pub fn expect_hops(_file: &File) {
-    #[cfg(target_os = "linux")]
-    let _ = rustix::fs::fadvise(_file, 0, None, rustix::fs::Advice::Random);
-}
-
 fn shrank() -> io::Error {
     io::Error::other("the file shrank while it was being read")
 }
@@ -144,8 +137,8 @@ mod tests {
     use super::*;
 
     fn file_of(size: u64) -> File {
-        let file = tempfile::tempfile().unwrap();
-        file.write_all_at(&vec![7; size as usize], 0).unwrap();
+        let mut file = tempfile::tempfile().unwrap();
+        io::Write::write_all(&mut file, &vec![7; size as usize]).unwrap();
         file
     }
 

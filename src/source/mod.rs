@@ -5,7 +5,6 @@ pub mod container;
 mod list;
 mod listed;
 mod local;
-mod mapping;
 pub mod naming;
 #[cfg(feature = "remote")]
 pub mod remote;
@@ -17,6 +16,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
+
+use crate::base::unix;
 
 pub use list::{Request, is_url};
 pub use listed::Listed;
@@ -81,7 +82,7 @@ impl Input {
             Location::File(path) => {
                 let file = File::open(path)?;
                 let size = file.metadata()?.len();
-                local::expect_hops(&file);
+                unix::expect_hops(&file);
                 Some(Shared::File(Arc::new(file), size))
             }
             #[cfg(feature = "remote")]

@@ -1,8 +1,8 @@
 //! What a file's name says about it.
 
-use std::ffi::OsString;
-use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
+
+use crate::base::unix;
 
 /// Output is written under this prefix and then renamed; a walk never reads such a file.
 pub const PARTIAL_PREFIX: &str = ".gribnote-";
@@ -68,7 +68,7 @@ pub fn format_ending(path: &str) -> usize {
 pub fn with_ending(path: &Path, dropped: usize, ending: &str) -> PathBuf {
     let bytes = path.as_os_str().as_encoded_bytes();
     let kept = &bytes[..bytes.len().saturating_sub(dropped)];
-    OsString::from_vec([kept, ending.as_bytes()].concat()).into()
+    unix::name_of([kept, ending.as_bytes()].concat()).into()
 }
 
 #[cfg(test)]

@@ -5,14 +5,13 @@
 //! printed, so a killed run may repeat a finding but never swallows one.
 
 use std::collections::{HashMap, HashSet};
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rusqlite::{Connection, ErrorCode, OptionalExtension, params};
 
 use super::facts::Facts;
-use crate::base::text;
+use crate::base::{text, unix};
 use crate::source::{Input, Location, naming};
 
 /// `grbn`, which tells this file from another program's database.
@@ -37,7 +36,7 @@ pub struct State {
 }
 
 fn identity(path: &Path) -> Option<(u64, u64)> {
-    path.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()))
+    path.metadata().ok().as_ref().map(unix::file_identity)
 }
 
 fn explain(name: &str, error: &rusqlite::Error) -> String {
