@@ -144,7 +144,7 @@ impl Args {
                 .duration_since(UNIX_EPOCH)
                 .map_or(0, |since| since.as_secs() as i64),
             settle: self.settle,
-            requests: self.reading.requests.into(),
+            requests: self.reading.inputs.requests.into(),
             // An index lists every field, so it cannot be held against a selection.
             checks_indexes: grades.is_on(Rule::StaleIndex) && self.reading.selects_all(),
             settings: xxh3_64(settings.as_bytes()),
@@ -163,7 +163,7 @@ impl Args {
             .try_for_each(|path| failure::spare_messages(path))?;
         let out = failure::open(None)?;
         let state = self.state.as_deref().map(State::open).transpose()?;
-        let (policy, first_name) = (self.policy(&grades), self.reading.first_name());
+        let (policy, first_name) = (self.policy(&grades), self.reading.inputs.first_name());
         let (request, mut session) = self.reading.prepare(BufrMode::Data, &out)?;
         let (current, totals, printed) = Default::default();
         let earlier = state.as_ref().map(State::reported).transpose()?;

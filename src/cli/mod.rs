@@ -4,6 +4,7 @@ mod check;
 mod columns;
 mod extract;
 mod failure;
+mod inputs;
 mod learn;
 mod level;
 mod listing;

@@ -1,30 +1,26 @@
 //! What every command that reads messages shares: its flags, and the run around the pipeline.
 
-use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
 use super::progress::Progress;
-use super::{Failure, Outcome, Verdict, say};
+use super::{Failure, Outcome, Verdict, inputs, say};
 use crate::base::text;
 use crate::bufr;
 use crate::level::LevelFilter;
 use crate::output::destination::{Destination, Replaced};
-use crate::pipeline::{self, DEFAULT_REQUESTS, Settings};
+use crate::pipeline::{self, Settings};
 use crate::record::BufrMode;
 use crate::record::job::{Event, Job};
 use crate::select::{Condition, Selection};
-use crate::source::{self, Input, Listed, Request, Shard};
+use crate::source::{Input, Listed, Request};
 
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Args {
-    /// Files, folders, URLs (s3://, gs://, az://, http://, https://), or - for standard input
-    #[arg(value_name = "INPUT", required_unless_present = "files_from", value_hint = clap::ValueHint::AnyPath)]
-    inputs: Vec<OsString>,
+    #[command(flatten)]
+    pub inputs: inputs::Args,
 
     /// Keep records that meet a condition: abbrev=TMP,UGRD or 'step_end<=6h' or 'name~[Ww]ind'
     ///
@@ -45,14 +41,6 @@ pub struct Args {
     )]
     levels: Vec<LevelFilter>,
 
-    /// Read more inputs from a file, one a line or parted by NULs; - is standard input
-    #[arg(long, value_name = "FILE", help_heading = "Reading")]
-    files_from: Option<PathBuf>,
-
-    /// Read a stable share of the files: I/N with I from 1, or `slurm` for a job array's task
-    #[arg(long, value_name = "I/N", help_heading = "Reading")]
-    shard: Option<Shard>,
-
     /// How deeply to read BUFR [default: as deeply as the command and its flags need]
     #[arg(long, value_name = "DEPTH", help_heading = "Reading")]
     bufr: Option<BufrMode>,
@@ -64,14 +52,6 @@ pub struct Args {
     /// Worker threads [default: the cores, up to 16]
     #[arg(long, short = 'j', value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Reading")]
     threads: Option<u16>,
-
-    /// For URLs, how many requests are in flight
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_REQUESTS, value_parser = clap::value_parser!(u16).range(1..=256), help_heading = "Reading")]
-    pub requests: u16,
-
-    /// For buckets, ask this cloud machine's metadata service for credentials
-    #[arg(long, help_heading = "Reading")]
-    instance_credentials: bool,
 
     /// At the end, print files, records, bytes, time and rates to standard error
     #[arg(long, help_heading = "Reading")]
@@ -108,16 +88,6 @@ impl Args {
         format!("{conditions:?} {:?} {:?} {tables:?}", self.levels, self.bufr)
     }
 
-    /// The first input's name, for a finding that belongs to none in particular.
-    pub fn first_name(&self) -> String {
-        match self.inputs.first() {
-            Some(url) if source::is_url(url) => source::naming::public_url(&url.to_string_lossy()),
-            name => text::from_path(
-                name.map(Path::new).or(self.files_from.as_deref()).unwrap_or(Path::new("-")),
-            ),
-        }
-    }
-
     /// `wanted` is how deeply the command itself would read BUFR.
     pub fn prepare(
         self,
@@ -132,30 +102,8 @@ impl Args {
             (None, needed) => wanted.max(needed),
         };
         let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
-        let list = self.files_from.map(|path| {
-            let file: Box<dyn Read + Send> = match path.as_os_str() == "-" {
-                true if self.inputs.iter().any(|input| input == "-") => {
-                    return Err(Failure::Because(
-                        "standard input cannot be both an input and the list".into(),
-                    ));
-                }
-                true => Box::new(io::stdin()),
-                false => {
-                    Box::new(File::open(&path).map_err(|error| Failure::reading(&path, &error))?)
-                }
-            };
-            Ok((text::from_path(&path), file))
-        });
-        let list = list.transpose()?;
-        let progress = Progress::new(list.is_none().then_some(&self.inputs), self.shard);
-        let requests = self.requests.into();
-        let request = Request {
-            names: self.inputs,
-            list,
-            shard: self.shard,
-            #[cfg(feature = "remote")]
-            stores: source::remote::Stores::new(requests, self.instance_credentials),
-        };
+        let requests = self.inputs.requests.into();
+        let (request, progress) = self.inputs.request()?;
         let settings =
             Settings { threads: self.threads.map(usize::from), requests, selection, bufr, tables };
         let (wants_stats, replaced) = (self.stats, out.replaced());

@@ -1,27 +1,18 @@
 //! Turns framed messages into records, and hands the selected ones to a job.
 
+mod reports;
+
 use std::io;
 
+pub use reports::BufrMode;
+
 use super::job::{Event, Job, Out};
-use super::{Body, Place, Record, Report};
-use crate::bufr::{self, DecodeError, ErrorKind};
+use super::{Body, Place, Record};
+use crate::bufr;
 use crate::finding::Fault;
-use crate::finding::rule::Rule;
 use crate::frame::{self, Format, Frame, Frames};
 use crate::grib::{edition1, edition2};
 use crate::source::Window;
-
-/// How deeply BUFR is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum BufrMode {
-    /// Headers alone, which need no tables
-    #[default]
-    Header,
-    /// Also decode the data, for stations, places and times
-    Data,
-    /// Decode, and write one record for each distinct level
-    Levels,
-}
 
 /// Whose messages these are.
 #[derive(Clone, Copy)]
@@ -110,47 +101,6 @@ impl<J: Job> Annotator<'_, J> {
         out.push(Event::Finding(fault.within(self.origin.path, self.origin.entry)));
     }
 
-    fn bufr(
-        &self,
-        place: Place<'_>,
-        bytes: &[u8],
-        context: &mut Context,
-        decoder: &mut bufr::Decoder,
-        window: &mut dyn Window,
-        out: &mut Out<'_, J::Batch>,
-    ) -> io::Result<()> {
-        let offset = place.frame.offset;
-        let Some(header) = bufr::parse(bytes) else {
-            self.report(
-                Fault::new(offset, Rule::BadSection, "the BUFR header cannot be read"),
-                out,
-            );
-            return Ok(());
-        };
-        let decoded = (self.bufr > BufrMode::Header).then(|| {
-            let contents = decoder.decode(&header, bytes, &context.tables)?;
-            if header.holds_tables() {
-                context.tables = context.tables.absorb(&header, bytes)?;
-            }
-            Ok(contents)
-        });
-        if let Some(Err(error)) = &decoded {
-            self.report(undecoded(offset, error), out);
-        }
-        let (decoded, contents) =
-            (decoded.as_ref().map(Result::is_ok), decoded.and_then(Result::ok));
-        let levels =
-            contents.filter(|_| self.bufr == BufrMode::Levels).map_or(&[][..], |all| &all.levels);
-        let fields = levels.len().max(1);
-        let bodies = |each: &mut Each<'_>| {
-            (0..fields).try_for_each(|index| {
-                let level = levels.get(index).copied();
-                each(Body::Bufr(&Report { header: &header, decoded, contents, level }))
-            })
-        };
-        self.offer(Place { fields: fields as u32, ..place }, bodies, window, out)
-    }
-
     /// Offers the job each record of one message.
     fn offer(
         &self,
@@ -190,13 +140,3 @@ impl<J: Job> Annotator<'_, J> {
 }
 
 type Each<'a> = dyn FnMut(Body<'_>) -> io::Result<()> + 'a;
-
-fn undecoded(message_offset: u64, error: &DecodeError) -> Fault {
-    let rule = match error.kind() {
-        ErrorKind::UnknownDescriptor => Rule::UnknownDescriptor,
-        ErrorKind::EndsEarly => Rule::BufrEndsEarly,
-        ErrorKind::Limit => Rule::TooLarge,
-        ErrorKind::Invalid => Rule::BadBufr,
-    };
-    Fault::new(message_offset + error.offset().unwrap_or(0) as u64, rule, error)
-}

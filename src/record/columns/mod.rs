@@ -1,0 +1,53 @@
+//! Every column, defined once. This list feeds the writers, `--columns`, `--where` and the docs.
+
+mod bufr;
+mod column;
+mod geometry;
+mod header;
+mod identity;
+
+pub use column::{Column, Group, Kind};
+
+use crate::base::text;
+
+/// Programs count on this order, so new columns go last.
+const PARTS: &[&[Column]] = &[
+    header::PLACE,
+    identity::SOURCE_AND_PARAMETER,
+    header::TIME_LEVEL_AND_GRID,
+    bufr::HEADER_AND_STATIONS,
+    geometry::BOUNDS,
+    bufr::TIMES_AND_LEVELS,
+];
+
+const COUNT: usize = {
+    let (mut count, mut part) = (0, 0);
+    while part < PARTS.len() {
+        count += PARTS[part].len();
+        part += 1;
+    }
+    count
+};
+
+pub static COLUMNS: &[Column] = &{
+    let (mut all, mut filled, mut part, mut at) = ([PARTS[0][0]; COUNT], 0, 0, 0);
+    while filled < COUNT {
+        if at == PARTS[part].len() {
+            (part, at) = (part + 1, 0);
+        } else {
+            all[filled] = PARTS[part][at];
+            (filled, at) = (filled + 1, at + 1);
+        }
+    }
+    all
+};
+
+impl Column {
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        COLUMNS.iter().find(|column| column.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
+            let nearest = text::nearest(name, COLUMNS.iter().map(|column| column.name));
+            let name = text::Printable(name);
+            format!("there is no column `{name}`; did you mean `{nearest}`? (`gribnote columns` lists them)")
+        })
+    }
+}
