@@ -41,6 +41,10 @@ pub struct Args {
     )]
     levels: Vec<LevelFilter>,
 
+    /// Unpack each GRIB field, for its statistics and to find damage in its data
+    #[arg(long, help_heading = "Reading")]
+    pub values: bool,
+
     /// How deeply to read BUFR [default: as deeply as the command and its flags need]
     #[arg(long, value_name = "DEPTH", help_heading = "Reading")]
     bufr: Option<BufrMode>,
@@ -104,8 +108,14 @@ impl Args {
         let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
         let requests = self.inputs.requests.into();
         let (request, progress) = self.inputs.request()?;
-        let settings =
-            Settings { threads: self.threads.map(usize::from), requests, selection, bufr, tables };
+        let settings = Settings {
+            threads: self.threads.map(usize::from),
+            requests,
+            selection,
+            bufr,
+            tables,
+            values: self.values,
+        };
         let (wants_stats, replaced) = (self.stats, out.replaced());
         Ok((
             request,

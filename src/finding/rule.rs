@@ -102,6 +102,15 @@ rules! {
     BadBufr, "bad-bufr", Error,
         "BUFR descriptors or data break the format's regulations.",
         "Have the producer check the message's descriptors.";
+    BadData, "bad-data", Error,
+        "A field's data does not decode, or does not decode to what its headers state.",
+        "Fetch the file again; if it stays the same, tell its producer.";
+    ImpossiblePlace, "impossible-place", Error,
+        "A report's latitude or longitude is not on the earth.",
+        "Have the producer correct the station's position.";
+    UnreadData, "unread-data", Error,
+        "BUFR data goes on after its descriptors end.",
+        "Check the message's table version and its count of subsets.";
     MissingField, "missing-field", Error,
         "A cycle lacks something that the expectation file lists.",
         "Fetch the cycle again, or edit the expectation file if the product changed.";
@@ -132,6 +141,18 @@ rules! {
     UnknownDescriptor, "unknown-descriptor", Warning,
         "A BUFR descriptor is in no known table, so the data was not decoded.",
         "Give the centre's tables with --bufr-tables.";
+    UnknownPacking, "unknown-packing", Warning,
+        "A field is packed in a way that gribnote cannot unpack, so its values were not read.",
+        "Repack the field with its producer's tools, or turn this rule off.";
+    IncompleteReport, "incomplete-report", Warning,
+        "A station's report has no place or no time, or lies at latitude 0 and longitude 0.",
+        "Have the producer fill in the station's position and the time of observation.";
+    TimeMismatch, "time-mismatch", Warning,
+        "A report's time lies far from the time in its message's header.",
+        "Have the producer check the clock and the date that it encodes.";
+    DuplicateMessage, "duplicate-message", Warning,
+        "A BUFR message occurs twice.",
+        "Check whether a transfer appended to the file instead of replacing it.";
     FutureTime, "future-time", Warning,
         "A reference time lies more than an hour in the future.",
         "Check the producer's clock and century, and this machine's clock.";

@@ -2,6 +2,8 @@
 
 pub mod edition1;
 pub mod edition2;
+pub mod geometry;
+pub mod values;
 
 use nom::bytes::complete::take;
 use nom::{IResult, Parser};

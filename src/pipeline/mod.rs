@@ -37,12 +37,14 @@ pub struct Settings {
     pub selection: Selection,
     pub bufr: BufrMode,
     pub tables: bufr::Tables,
+    /// Whether the values of selected fields are unpacked.
+    pub values: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let (selection, bufr, tables) = Default::default();
-        Self { threads: None, requests: DEFAULT_REQUESTS.into(), selection, bufr, tables }
+        let (selection, bufr, tables, values) = Default::default();
+        Self { threads: None, requests: DEFAULT_REQUESTS.into(), selection, bufr, tables, values }
     }
 }
 

@@ -39,11 +39,27 @@ impl Topic {
                 "format" | "edition" | "heading" => Self::Wrapping,
                 _ => Self::Place,
             },
-            Group::Origin | Group::Parameter => Self::Identity,
+            Group::Origin
+            | Group::Parameter
+            | Group::Bounds
+            | Group::Values
+            | Group::Geometry
+            | Group::Details => Self::Place,
             Group::Time => Self::Time,
             Group::Level | Group::Translated => Self::Level,
             Group::Grid => Self::Grid,
-            Group::BufrHeader if column.name != "subsets" && !column.name.starts_with("rdb_") => {
+            Group::BufrHeader
+                if [
+                    "data_category",
+                    "category_name",
+                    "subcategory",
+                    "local_subcategory",
+                    "update",
+                    "compressed",
+                    "descriptors",
+                ]
+                .contains(&column.name) =>
+            {
                 Self::BufrKind
             }
             Group::BufrHeader | Group::BufrData => Self::Bufr,
@@ -162,9 +178,6 @@ impl Key<'_> {
                 self.add([frame.edition]);
                 self.part(frame.heading.as_ref().map_or("", Heading::as_str).as_bytes())?;
             }
-            (Topic::Identity, Body::Bufr(Report { header, .. })) => {
-                self.add([header.table_version, header.local_table_version]);
-            }
             (Topic::BufrKind, Body::Bufr(Report { header, .. })) => {
                 self.add([
                     header.master_table,
@@ -175,38 +188,8 @@ impl Key<'_> {
                 self.add([header.update_sequence, header.compressed.into()]);
                 self.part(header.descriptor_octets)?;
             }
-            (Topic::Place | Topic::BufrKind | Topic::Bufr, _) | (_, Body::Bufr(_)) => return None,
-            (Topic::Identity, Body::Grib1(field)) => {
-                let product = &field.product;
-                self.add([
-                    product.table_version,
-                    product.process,
-                    product.number,
-                    product.time_range,
-                ]);
-                self.add(product.level);
-                self.part(product.local)?;
-            }
-            (Topic::Identity, Body::Grib2(field)) => {
-                let (origin, product) = (&field.identification, &field.product);
-                let versions =
-                    [origin.table_version, origin.local_table_version, origin.production_status];
-                self.add([
-                    field.discipline,
-                    origin.time_significance,
-                    versions[0],
-                    versions[1],
-                    versions[2],
-                ]);
-                self.add(product.template.to_le_bytes());
-                self.add([product.is_cut.into(), product.block(Block::Interval).is_some().into()]);
-                // The labels of ECMWF's archive, and the grid's template and number.
-                self.part(
-                    field.mars().map_or(&[], |_| &field.head(2)[..field.head(2).len().min(19)]),
-                )?;
-                self.part(field.head(3).get(12..19).unwrap_or(&field.head(3)[12..]))?;
-                product.timeless_octets().into_iter().try_for_each(|octets| self.part(octets))?;
-            }
+            (Topic::Place | Topic::Identity | Topic::BufrKind | Topic::Bufr, _)
+            | (_, Body::Bufr(_)) => return None,
             (Topic::Time, body) => {
                 let time = record.stated_time();
                 self.add([

@@ -4,12 +4,14 @@
 
 mod annotate;
 mod columns;
+pub mod geometry;
 pub mod identity;
 pub mod job;
 mod memo;
 mod pooled;
 mod report;
 mod value;
+pub mod values;
 
 use std::cell::OnceCell;
 

@@ -32,7 +32,8 @@ impl Selection {
 /// How deeply BUFR is read to show these columns. GRIB has level columns too, so naming one of
 /// them does not multiply BUFR's records.
 pub fn bufr_mode_to_show(columns: &[&Column]) -> BufrMode {
-    let of_data = columns.iter().filter(|column| column.group == Group::BufrData);
+    let of_data =
+        columns.iter().filter(|column| matches!(column.group, Group::BufrData | Group::Bounds));
     of_data.map(|column| bufr_mode(column)).max().unwrap_or_default()
 }
 
@@ -41,7 +42,7 @@ fn bufr_mode(column: &Column) -> BufrMode {
     match column.group {
         Group::Level | Group::Translated => BufrMode::Levels,
         Group::BufrData if column.name == "value_count" => BufrMode::Levels,
-        Group::BufrData => BufrMode::Data,
+        Group::BufrData | Group::Bounds => BufrMode::Data,
         _ => BufrMode::Header,
     }
 }

@@ -18,8 +18,8 @@ pub struct Field<'a> {
     pub product: Product<'a>,
     /// Section 2, which a predefined grid lacks.
     pub grid_section: Option<&'a [u8]>,
-    bitmap_section: Option<Section<'a>>,
-    data_section: Section<'a>,
+    pub bitmap_section: Option<Section<'a>>,
+    pub data_section: Section<'a>,
 }
 
 /// The field of a message whose sections framing has checked.

@@ -20,8 +20,6 @@ pub struct Product<'a> {
     pub is_cut: bool,
     /// Octet 10 on.
     pub octets: &'a [u8],
-    /// How many of them the blocks cover.
-    known_length: usize,
     /// Each block's start and end in `octets`; both are 0 for a block that is not there.
     spans: [[u16; 2]; Block::ALL.len()],
 }
@@ -72,11 +70,7 @@ pub fn parse<'a>(section: Section<'a>, origin: &Identification) -> Parsed<'a, Pr
         spans[kind as usize] = [start, start + found.len()].map(|at| at as u16);
         input = after;
     }
-    let known_length = octets.len() - input.len();
-    Ok((
-        input,
-        Product { template, coordinate_values, layout, is_cut, octets, known_length, spans },
-    ))
+    Ok((input, Product { template, coordinate_values, layout, is_cut, octets, spans }))
 }
 
 impl<'a> Product<'a> {
@@ -89,22 +83,6 @@ impl<'a> Product<'a> {
     /// The first of these blocks that is there.
     pub fn either(&self, blocks: &[Block]) -> Option<&'a [u8]> {
         blocks.iter().find_map(|&block| self.block(block))
-    }
-
-    /// The template's octets before, between and after those that hold its times.
-    pub fn timeless_octets(&self) -> [&'a [u8]; 3] {
-        let end = self.known_length;
-        let span = |block: Block| self.spans[block as usize].map(usize::from);
-        let [forecast, after_forecast] =
-            Some(span(Block::ForecastTime)).filter(|span| span[1] > 0).unwrap_or([end; 2]);
-        let [interval, ranges] = Some(span(Block::Interval))
-            .filter(|span| span[1] > 0)
-            .map_or([end; 2], |[start, _]| [start, start + 12]);
-        [
-            &self.octets[..forecast],
-            &self.octets[after_forecast..interval],
-            &self.octets[ranges..end],
-        ]
     }
 
     pub fn parameter(&self) -> Option<[u8; 2]> {

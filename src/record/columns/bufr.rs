@@ -51,3 +51,5 @@ pub(super) const TIMES_AND_LEVELS: &[Column] = columns! {
         value_count: Integer, "With --bufr levels, the number of values at this level.", |r, _| integer(r.bufr()?.level?.1);
     }
 };
+
+pub(super) const REPORTS: &[Column] = &[];

@@ -29,6 +29,11 @@ pub enum Group {
     Grid,
     BufrHeader,
     BufrData,
+    /// Filled for GRIB from its header, and for BUFR from its data.
+    Bounds,
+    Values,
+    Geometry,
+    Details,
 }
 
 pub(super) type Cell<'a> = Option<Value<&'a str>>;

@@ -3,10 +3,12 @@
 use super::column::*;
 
 pub(super) const BOUNDS: &[Column] = columns! {
-    BufrData {
+    Bounds {
         lat_min: Number, "The least latitude.", |r, _| number(r.bufr()?.contents?.lat_min);
         lat_max: Number, "The greatest latitude.", |r, _| number(r.bufr()?.contents?.lat_max);
         lon_min: Number, "The least longitude.", |r, _| number(r.bufr()?.contents?.lon_min);
         lon_max: Number, "The greatest longitude.", |r, _| number(r.bufr()?.contents?.lon_max);
     }
 };
+
+pub(super) const SHAPE: &[Column] = &[];

@@ -49,3 +49,5 @@ pub(super) const SOURCE_AND_PARAMETER: &[Column] = columns! {
         };
     }
 };
+
+pub(super) const DETAILS: &[Column] = &[];

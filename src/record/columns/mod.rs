@@ -5,6 +5,7 @@ mod column;
 mod geometry;
 mod header;
 mod identity;
+mod values;
 
 pub use column::{Column, Group, Kind};
 
@@ -18,6 +19,10 @@ const PARTS: &[&[Column]] = &[
     bufr::HEADER_AND_STATIONS,
     geometry::BOUNDS,
     bufr::TIMES_AND_LEVELS,
+    values::STATISTICS,
+    geometry::SHAPE,
+    identity::DETAILS,
+    bufr::REPORTS,
 ];
 
 const COUNT: usize = {

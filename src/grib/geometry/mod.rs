@@ -1,0 +1,1 @@
+//! Where a grid's points lie, with one file for each projection.

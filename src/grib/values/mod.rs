@@ -1,0 +1,1 @@
+//! Unpacks a field's values, with one file for each packing.

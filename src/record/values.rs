@@ -1,0 +1,1 @@
+//! What a field's values amount to, once they were asked for.

@@ -1,0 +1,1 @@
+//! Groups fields into cubes, and saves those as references to their bytes.

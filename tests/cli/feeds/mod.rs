@@ -1,0 +1,1 @@
+//! `learn` and `check` on feeds that arrive over time.

@@ -1,0 +1,1 @@
+//! What sets a field apart from every other.

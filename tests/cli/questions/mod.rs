@@ -1,0 +1,1 @@
+//! An archive keeper's questions, in the words of ecCodes and MARS.

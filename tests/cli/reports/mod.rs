@@ -1,0 +1,1 @@
+//! BUFR by the report.

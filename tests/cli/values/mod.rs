@@ -1,0 +1,1 @@
+//! Unpacked values: their statistics, and damage among them.
