@@ -76,8 +76,11 @@ rules! {
         "An input passes a stated limit on size, nesting or work.",
         "Unpack the file and scan it in place; if it is a plain file, it is likely damaged.";
     ImpossibleDate, "impossible-date", Error,
-        "A reference time or the end of an interval is not in the calendar.",
+        "A reference time, the end of an interval or a report's time is not in the calendar.",
         "Have the producer correct the date.";
+    BackwardInterval, "backward-interval", Error,
+        "An interval ends before it starts.",
+        "Have the producer correct the forecast time and the length of the time range.";
     ReservedLevel, "reserved-level", Error,
         "A level type is one that the WMO reserves.",
         "Have the producer use an assigned or a local level type.";
@@ -94,7 +97,7 @@ rules! {
         "A data section is too short for its packing.",
         "Have the producer encode the field again; some of its values are not there.";
     StaleIndex, "stale-index", Error,
-        "An .idx or .index file disagrees with the file beside it.",
+        "An .idx, .inv or .index file disagrees with the file beside it.",
         "Write it again with `gribnote scan --sidecar`.";
     BufrEndsEarly, "bufr-ends-early", Error,
         "BUFR data ends before its descriptors do.",
@@ -118,14 +121,38 @@ rules! {
         "An expected reference time between the first and the last has no data.",
         "Fetch that cycle, or correct `cycles` in the expectation file.";
     Late, "late", Error,
-        "The newest reference time is older than --max-age.",
-        "Check the feed that delivers the files.";
+        "A cycle or step is overdue, or the newest reference time is older than --max-age.",
+        "Check the feed that delivers the files, or correct `due` in the expectation file.";
+    WrongGrid, "wrong-grid", Error,
+        "Fields are on another grid than the expectation file lists.",
+        "Check the request or the regridding, or run `gribnote learn` again if the product changed.";
+    OutOfRange, "out-of-range", Error,
+        "A field's values leave the range in the expectation file.",
+        "Check the field's units and its missing-value marker, or widen `range`.";
+    MissingPoints, "missing-points", Error,
+        "A field's share of missing points leaves the range in the expectation file.",
+        "Check the step that wrote the field, or widen `missing`.";
+    FlatField, "flat-field", Error,
+        "A field has one value everywhere, and the expectation file says that it never has.",
+        "Check the model run or the step that wrote the field, or correct `constant`.";
+    ZeroBlock, "zero-block", Error,
+        "The data of a smooth field holds a block of zeros.",
+        "Fetch the file again; a download in parts has likely lost one.";
+    ChangedStatic, "changed-static", Error,
+        "A field that never changes, such as a land mask, has changed.",
+        "Fetch the file again, or run `gribnote learn` again if the model changed.";
+    RepeatedData, "repeated-data", Error,
+        "A field has the very values of an earlier cycle, or of another step or member.",
+        "Check whether old output was sent under a new label, or correct `changes`.";
+    AlteredData, "altered-data", Error,
+        "Read again, a file holds other data under the same size and time.",
+        "Restore the file from a copy and check its disk, or `touch` it to accept the change.";
     UnexpectedField, "unexpected-field", Warning,
         "A cycle holds something that the expectation file does not list.",
         "Run `gribnote learn` again if the product changed.";
     DuplicateField, "duplicate-field", Warning,
-        "A file holds two fields with the same identity.",
-        "Check whether a transfer appended to the file instead of replacing it.";
+        "Two fields have the same identity, in one file or in two.",
+        "Check whether a transfer appended to a file, or left a second copy.";
     IntervalMismatch, "interval-mismatch", Warning,
         "An interval's end is not its start plus its length.",
         "Ask the producer which is right; tools differ in which they believe.";
@@ -163,8 +190,14 @@ rules! {
         "A temperature, pressure or humidity has one value everywhere.",
         "Check the model run or the step that wrote the field.";
     AbsurdValue, "absurd-value", Warning,
-        "The least value of a temperature, pressure or humidity is not physical.",
+        "A value of a temperature, pressure or humidity is not physical.",
         "Check the field's units and its missing-value marker.";
+    Collision, "collision", Warning,
+        "Two different fields belong in one cell of a cube; the first was kept.",
+        "Select one of them with --where, or open their files apart.";
+    NotServed, "not-served", Warning,
+        "A field cannot be served in a cube, or by a reference.",
+        "The finding says why; --codec gribnote serves most such fields.";
 }
 
 impl Rule {
