@@ -100,22 +100,13 @@ impl Args {
     ) -> Result<(Request, Session), Failure> {
         let started = Instant::now();
         let selection = Selection { conditions: self.conditions, levels: self.levels };
-        let bufr = match (self.bufr, selection.bufr_mode()) {
-            // Decoded data is enough to select a whole message by its levels.
-            (Some(given), needed) => given.max(needed.min(BufrMode::Data)),
-            (None, needed) => wanted.max(needed),
-        };
         let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
         let requests = self.inputs.requests.into();
         let (request, progress) = self.inputs.request()?;
-        let settings = Settings {
-            threads: self.threads.map(usize::from),
-            requests,
-            selection,
-            bufr,
-            tables,
-            values: self.values,
-        };
+        let (threads, values) = (self.threads.map(usize::from), self.values);
+        let mut settings =
+            Settings { threads, requests, selection, tables, values, ..Settings::default() };
+        settings.deepen(self.bufr, wanted);
         let (wants_stats, replaced) = (self.stats, out.replaced());
         Ok((
             request,

@@ -10,6 +10,7 @@ mod plan;
 mod whole;
 
 use std::cell::RefCell;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{io, thread};
 
@@ -39,12 +40,34 @@ pub struct Settings {
     pub tables: bufr::Tables,
     /// Whether the values of selected fields are unpacked.
     pub values: bool,
+    /// Setting this ends the run early, and without a finding.
+    pub stop: Arc<AtomicBool>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        let (selection, bufr, tables, values) = Default::default();
-        Self { threads: None, requests: DEFAULT_REQUESTS.into(), selection, bufr, tables, values }
+        let (selection, bufr, tables, values, stop) = Default::default();
+        Self {
+            threads: None,
+            requests: DEFAULT_REQUESTS.into(),
+            selection,
+            bufr,
+            tables,
+            values,
+            stop,
+        }
+    }
+}
+
+impl Settings {
+    /// Reads as deeply as the selection needs. `given` is the user's choice for BUFR, and `wanted`
+    /// is the command's.
+    pub fn deepen(&mut self, given: Option<BufrMode>, wanted: BufrMode) {
+        self.bufr = match (given, self.selection.bufr_mode()) {
+            // Decoded data is enough to select a whole message by its levels.
+            (Some(given), needed) => given.max(needed.min(BufrMode::Data)),
+            (None, needed) => wanted.max(needed),
+        };
     }
 }
 
@@ -79,7 +102,9 @@ impl<J: Job> Run<'_, J> {
 
     /// Fails once the consumer has gone, so that a scan that selects nothing also stops.
     fn go_on(&self) -> io::Result<()> {
-        match self.is_cancelled.load(Ordering::Relaxed) {
+        match self.is_cancelled.load(Ordering::Relaxed)
+            || self.settings.stop.load(Ordering::Relaxed)
+        {
             true => Err(io::ErrorKind::BrokenPipe.into()),
             false => Ok(()),
         }
@@ -124,7 +149,7 @@ pub fn run<J: Job, E>(
                 outcome = consume(parcel);
                 outcome.is_ok()
             });
-            if outcome.is_err() {
+            if outcome.is_err() || run.go_on().is_err() {
                 break;
             }
         }
