@@ -64,5 +64,9 @@ pub fn finish(
     write: impl FnOnce(&mut Destination) -> io::Result<()>,
 ) -> Result<(), Failure> {
     let name = out.name.clone();
+    if out.keeps_earlier() {
+        let name = text::Printable(&name);
+        super::say(format_args!("nothing came of the inputs, so {name} is left as it was"));
+    }
     write(&mut out).and_then(|()| out.finish()).map_err(|error| Failure::writing(&name, &error))
 }

@@ -1,11 +1,12 @@
 //! Names, identities and permissions of files, and reads at an offset.
 
 use std::ffi::OsString;
-use std::fs::{File, Metadata, Permissions};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStringExt;
-use std::os::unix::fs::{FileExt, MetadataExt, PermissionsExt};
+use std::os::unix::fs::{FileExt, MetadataExt, PermissionsExt, fchown};
+use std::path::Path;
 
 /// A name from its bytes, which need not be UTF-8.
 pub fn name_of(bytes: Vec<u8>) -> OsString {
@@ -38,8 +39,47 @@ pub fn standard_output() -> io::Result<File> {
     Ok(io::stdout().as_fd().try_clone_to_owned()?.into())
 }
 
-pub fn copy_permissions(from: &Metadata, to: &File) -> io::Result<()> {
-    to.set_permissions(Permissions::from_mode(from.mode() & 0o777))
+/// Whether a folder is `/dev/fd` or `/proc/PID/fd`, under any name.
+pub fn lists_descriptors(folder: &Path) -> bool {
+    folder.ends_with("fd")
+        && fs::canonicalize(folder)
+            .is_ok_and(|real| real.starts_with("/proc") || real == Path::new("/dev/fd"))
+}
+
+/// Opens an entry of such a folder, to write after what it holds.
+pub fn open_descriptor(path: &Path) -> io::Result<File> {
+    let folder = |path: &Path| fs::canonicalize(path).ok();
+    let is_own = path.parent().and_then(folder) == folder(Path::new("/dev/fd"));
+    // A copy shares its position with the findings, and works for a socket too.
+    match path.file_name().and_then(|number| number.to_str()) {
+        Some("1") if is_own => standard_output(),
+        Some("2") if is_own => Ok(io::stderr().as_fd().try_clone_to_owned()?.into()),
+        _ => File::options().append(true).open(path),
+    }
+}
+
+/// Makes a file that is still being written no more public than the one that it will replace.
+pub fn guard_like(old: &Metadata, new: &File) -> io::Result<()> {
+    let _ = fchown(new, None, Some(old.gid()));
+    new.set_permissions(Permissions::from_mode(old.mode() & 0o777 | 0o200))
+}
+
+/// Copies the permissions, and the owner where this user may give a file away.
+pub fn copy_access(old: &Metadata, new: &File) -> io::Result<()> {
+    new.set_permissions(Permissions::from_mode(old.mode() & 0o777))?;
+    let _ = fchown(new, Some(old.uid()), None);
+    Ok(())
+}
+
+/// Puts a folder's entries on the disk, unless it may not be read or its file system cannot.
+pub fn sync_folder(folder: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        synced => synced,
+    }
 }
 
 pub fn too_many_links() -> io::Error {

@@ -1,0 +1,59 @@
+//! A file that is being written beside its target. It is removed unless it is completed.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::source::naming;
+
+/// Every partial file of this process. Files appear and go only while it is locked.
+static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn unfinished() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub struct Partial {
+    path: PathBuf,
+    target: PathBuf,
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl Partial {
+    pub fn beside(target: PathBuf) -> io::Result<(Self, File)> {
+        let mut unfinished = unfinished();
+        let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+        let (file, path) = tempfile::Builder::new()
+            .prefix(naming::PARTIAL_PREFIX)
+            .make_in(folder_of(&target), create)?
+            .keep()?;
+        unfinished.insert(path.clone());
+        Ok((Self { path, target }, file))
+    }
+
+    pub fn reopen(&self) -> io::Result<File> {
+        File::options().append(true).open(&self.path)
+    }
+
+    /// Puts it in its target's place, and returns their folder.
+    pub fn complete(self) -> io::Result<PathBuf> {
+        let mut unfinished = unfinished();
+        fs::rename(&self.path, &self.target)?;
+        unfinished.remove(&self.path);
+        Ok(folder_of(&self.target).to_owned())
+    }
+}
+
+impl Drop for Partial {
+    fn drop(&mut self) {
+        let mut unfinished = unfinished();
+        if unfinished.remove(&self.path) {
+            let _ = fs::remove_file(&self.path);
+        }
+    }
+}
