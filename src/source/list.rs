@@ -32,6 +32,11 @@ pub struct Request {
 }
 
 impl Request {
+    /// Lists for a caller that decides by sizes and versions which inputs to read.
+    pub fn stamped_inputs(self) -> impl Iterator<Item = Listed> + Send {
+        self.inputs()
+    }
+
     /// Lists lazily, so that a walk of millions of files holds one directory at a time.
     pub fn inputs(mut self) -> impl Iterator<Item = Listed> + Send {
         let given = std::mem::take(&mut self.names).into_iter().map(Ok);
@@ -62,7 +67,7 @@ impl Request {
 
     #[cfg(not(feature = "remote"))]
     fn expand_urls(&self, urls: Vec<String>) -> Listing<'static> {
-        let error = io::Error::other("this build lacks the feature `remote`, which reads URLs");
+        let error = lacks_remote();
         Box::new(
             urls.into_iter().map(move |url| Err(unreadable(&naming::public_url(&url), &error))),
         )
@@ -81,6 +86,11 @@ impl Request {
         };
         Box::new(taken(name.as_encoded_bytes()).then_some(listed).into_iter())
     }
+}
+
+#[cfg(not(feature = "remote"))]
+pub fn lacks_remote() -> io::Error {
+    io::Error::other("this build lacks the feature `remote`, which reads URLs")
 }
 
 pub fn is_url(name: &OsStr) -> bool {
@@ -119,9 +129,13 @@ fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listin
 }
 
 /// The regular file at this path, if there is one.
-pub fn file(path: PathBuf) -> Option<Input> {
-    let metadata = walkdir::metadata(&path).ok().filter(Metadata::is_file)?;
-    Some(regular(path, &metadata, true))
+pub fn file(path: PathBuf) -> io::Result<Option<Input>> {
+    use io::ErrorKind::{InvalidFilename, NotFound};
+    match walkdir::metadata(&path) {
+        Ok(metadata) => Ok(metadata.is_file().then(|| regular(path, &metadata, true))),
+        Err(error) if matches!(error.kind(), NotFound | InvalidFilename) => Ok(None),
+        Err(error) => Err(error),
+    }
 }
 
 fn regular(path: PathBuf, metadata: &Metadata, named: bool) -> Input {

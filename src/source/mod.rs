@@ -2,6 +2,7 @@
 
 mod blocks;
 pub mod container;
+mod fetch;
 mod list;
 mod listed;
 mod local;
@@ -12,6 +13,7 @@ mod shard;
 mod stream;
 mod window;
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
@@ -19,8 +21,9 @@ use std::sync::Arc;
 
 use crate::base::unix;
 
+pub use fetch::Fetcher;
 pub use list::{Request, is_url};
-pub use listed::Listed;
+pub use listed::{Listed, may_hide};
 pub use local::DENSE_BELOW;
 pub use shard::Shard;
 pub use window::{Reader, Window};
@@ -102,6 +105,16 @@ impl Input {
         }
     }
 
+    /// What opens it again. Unlike its name, a URL has its password and query here.
+    pub fn address(&self) -> OsString {
+        match &self.location {
+            Location::File(path) | Location::Pipe(path) => path.into(),
+            #[cfg(feature = "remote")]
+            Location::Object(object) => object.url.as_str().into(),
+            _ => self.name.as_str().into(),
+        }
+    }
+
     pub fn is_remote(&self) -> bool {
         is_url(self.name.as_ref())
     }
@@ -148,13 +161,18 @@ impl Input {
     /// The file or object whose name is this one's with another ending, if there is one.
     ///
     /// `ending` takes the place of the last `dropped` bytes of the name.
-    pub fn sibling(&self, dropped: usize, ending: &str) -> Option<Input> {
+    /// An error means that it is not known whether there is one.
+    pub fn try_sibling(&self, dropped: usize, ending: &str) -> io::Result<Option<Input>> {
         match &self.location {
             Location::File(path) => list::file(naming::with_ending(path, dropped, ending)),
             #[cfg(feature = "remote")]
             Location::Object(object) => object.sibling(dropped, ending),
-            _ => None,
+            _ => Ok(None),
         }
+    }
+
+    pub fn sibling(&self, dropped: usize, ending: &str) -> Option<Input> {
+        self.try_sibling(dropped, ending).ok().flatten()
     }
 }
 

@@ -7,6 +7,9 @@ use crate::base::unix;
 /// Output is written under this prefix and then renamed; a walk never reads such a file.
 pub const PARTIAL_PREFIX: &str = ".gribnote-";
 
+/// What makes a name a pattern, if nothing has that very name.
+pub const WILDCARDS: [char; 3] = ['*', '?', '['];
+
 const INDEXES: [&str; 3] = ["idx", "index", "inv"];
 const COMPRESSED: [&str; 4] = ["gz", "bz2", "xz", "zst"];
 const COMPANIONS: [&str; 28] = [
@@ -43,6 +46,11 @@ pub fn is_never_data(name: &[u8]) -> bool {
         name.strip_suffix(ending.as_bytes()).is_some_and(|stem| stem.ends_with(b"."))
     };
     name.starts_with(PARTIAL_PREFIX.as_bytes()) || INDEXES.iter().any(is_index)
+}
+
+pub fn is_web(url: &str) -> bool {
+    let scheme = url.split_once("://").unwrap_or_default().0;
+    scheme.eq_ignore_ascii_case("http") || scheme.eq_ignore_ascii_case("https")
 }
 
 /// A URL without the parts that may be secret: the user, the password and the query.

@@ -20,6 +20,11 @@ pub trait Window {
         None
     }
 
+    /// Where its first byte lies in the input. `None` if it is a stream, unpacked or not.
+    fn start_in_input(&self) -> Option<u64> {
+        self.reach().is_none().then_some(0)
+    }
+
     /// Fails if the bytes seen so far cannot be trusted, because the input changed underneath.
     /// It may spend a system call only when the caller has cause for `doubt`.
     fn verify(&mut self, _doubt: bool) -> io::Result<()> {
@@ -70,6 +75,10 @@ impl Window for Part<'_> {
 
     fn reach(&self) -> Option<u64> {
         self.whole.reach()
+    }
+
+    fn start_in_input(&self) -> Option<u64> {
+        Some(self.whole.start_in_input()? + self.start)
     }
 
     fn verify(&mut self, doubt: bool) -> io::Result<()> {

@@ -36,6 +36,12 @@ impl Stores {
         Self { requests, may_ask_instance, client: OnceLock::new() }
     }
 
+    pub fn read_range(&self, url: &str, range: std::ops::Range<u64>) -> io::Result<Vec<u8>> {
+        let client = Arc::new(Client::new(1, self.may_ask_instance)?);
+        let object = client.runtime.block_on(Object::look_up(client.clone(), url.into()))?;
+        Ok(object.read_range(range)?.into())
+    }
+
     /// The objects that these URLs name or are prefixes of, in order.
     pub fn list(&self, urls: Vec<String>, shard: Option<Shard>) -> Listing<'static> {
         let start = || Client::new(self.requests.max(1), self.may_ask_instance).map(Arc::new);

@@ -161,19 +161,20 @@ impl Object {
         if asked.is_empty() { asked } else { format!("?{:016x}", xxh3_64(asked.as_bytes())) }
     }
 
-    pub fn sibling(&self, dropped: usize, ending: &str) -> Option<Input> {
+    pub fn sibling(&self, dropped: usize, ending: &str) -> io::Result<Option<Input>> {
         // A signature holds for one name only.
         if self.address.web.as_ref().is_some_and(|url| url.query().is_some()) {
-            return None;
+            return Ok(None);
         }
-        let url = format!("{}{ending}", self.url.get(..self.url.len().checked_sub(dropped)?)?);
-        Some(
-            self.client
-                .runtime
-                .block_on(Self::look_up(self.client.clone(), url))
-                .ok()?
-                .into_input(true),
-        )
+        let stem = self.url.get(..self.url.len().saturating_sub(dropped)).unwrap_or_default();
+        let found = Self::look_up(self.client.clone(), format!("{stem}{ending}"));
+        match self.client.runtime.block_on(found) {
+            Ok(object) => Ok(Some(object.into_input(true))),
+            Err(error) => match error.kind() {
+                io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied => Ok(None),
+                _ => Err(error),
+            },
+        }
     }
 
     pub fn read_range(&self, range: Range<u64>) -> io::Result<Bytes> {
