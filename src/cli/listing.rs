@@ -1,10 +1,11 @@
 //! Prints the program's own reference tables: columns, rules and level types.
 
 use std::io::Write;
+use std::path::Path;
 
-use super::{Outcome, Verdict, failure};
+use super::{Outcome, Verdict, failure, selecting};
 use crate::output::json;
-use crate::output::table::{self, Heading};
+use crate::output::table::{self, Heading, Screen};
 use crate::record::Value;
 
 /// The formats of a command whose output is no record.
@@ -42,7 +43,24 @@ pub fn print<const N: usize>(
         .map(|title| Heading(title, title == "code"));
     failure::finish(failure::open(None)?, |out| match style {
         Style::Jsonl => out.write_all(text.as_bytes()),
-        Style::Table => table::print(headings.collect(), &text, out.has_colour(), out),
+        Style::Table => table::print(headings.collect(), &text, Screen::of(out), out),
     })?;
     Ok(Verdict::Sound)
+}
+
+/// Says so if a table is about to go to a file whose ending promises something else.
+pub fn remark_on_ending(output: Option<&Path>, formats: &str) {
+    const PLAIN: [&str; 10] =
+        ["txt", "text", "log", "out", "lst", "list", "ls", "diff", "tmp", "summary"];
+    let Some(ending) = output.and_then(Path::extension).and_then(|ending| ending.to_str()) else {
+        return;
+    };
+    // A date or a step after the last dot is no ending.
+    let is_word = ending.len() <= 8 && ending.bytes().filter(u8::is_ascii_digit).count() < 2;
+    if is_word && ending.len() > 1 && !PLAIN.contains(&ending.to_lowercase().as_str()) {
+        selecting::remark([format!(
+            "this command does not write .{ending} files, so the output is a table in plain text; \
+             for programs and spreadsheets, use --format {formats}"
+        )]);
+    }
 }

@@ -52,7 +52,9 @@ impl Args {
         })?;
         failure::finish(out, |out| match is_json {
             true => summary.write_json(&job, out),
-            false => summary.write_text(&job, session.files, out.has_colour(), out),
+            false => {
+                summary.write_text(&job, session.files, crate::output::table::Screen::of(out), out)
+            }
         })?;
         session.close();
         Ok(verdict)

@@ -25,6 +25,18 @@ pub const OVERVIEW: [Heading; 6] = [
     Heading("description", false),
 ];
 
+/// Where a table is shown.
+#[derive(Clone, Copy)]
+pub struct Screen {
+    has_colour: bool,
+}
+
+impl Screen {
+    pub fn of(out: &super::destination::Destination) -> Self {
+        Self { has_colour: out.has_colour() }
+    }
+}
+
 /// A column's title, and whether its cells stand to the right.
 #[derive(Clone, Copy)]
 pub struct Heading(pub &'static str, pub bool);
@@ -146,7 +158,16 @@ pub struct Aligner {
 }
 
 impl Aligner {
-    pub fn new(headings: Vec<Heading>, is_fitted: bool, has_colour: bool) -> Self {
+    pub fn overview(_has_values: bool, screen: Screen) -> Self {
+        Self::new(OVERVIEW.into(), true, screen.has_colour)
+    }
+
+    pub fn of_columns(columns: &[&Column], screen: Screen) -> Self {
+        let headings = columns.iter().map(|column| Heading::of(column)).collect();
+        Self::new(headings, false, screen.has_colour)
+    }
+
+    fn new(headings: Vec<Heading>, is_fitted: bool, has_colour: bool) -> Self {
         let widths = headings.iter().map(|heading| heading.0.len()).collect();
         let bold = if has_colour { Style::new().bold() } else { Style::new() };
         let (group, padded) = Default::default();
@@ -221,10 +242,10 @@ impl Aligner {
 pub fn print(
     headings: Vec<Heading>,
     rows: &str,
-    has_colour: bool,
+    screen: Screen,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut aligner = Aligner::new(headings, false, has_colour);
+    let mut aligner = Aligner::new(headings, false, screen.has_colour);
     aligner.push(rows, out)?;
     aligner.finish(out)
 }

@@ -75,7 +75,7 @@ impl Summary {
         &self,
         by: &Summarise,
         files: u64,
-        has_colour: bool,
+        screen: table::Screen,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         self.write_overview(files, out)?;
@@ -108,7 +108,7 @@ impl Summary {
         if !rows.is_empty() {
             writeln!(out)?;
         }
-        table::print(headings, &rows, has_colour, out)
+        table::print(headings, &rows, screen, out)
     }
 
     fn write_overview(&self, files: u64, out: &mut dyn Write) -> io::Result<()> {
