@@ -2,6 +2,7 @@
 
 mod check;
 mod columns;
+mod diff;
 mod extract;
 mod failure;
 mod inputs;
@@ -12,6 +13,7 @@ mod manual;
 mod progress;
 mod reading;
 mod scan;
+mod selecting;
 mod summary;
 
 use std::io::{self, Write};
@@ -50,6 +52,8 @@ enum Command {
     Summary(summary::Args),
     /// Copy the selected fields out as valid messages
     Extract(extract::Args),
+    /// Compare two files or archives, field by field
+    Diff(diff::Args),
     /// Check files for damage, impossible headers and missing fields
     Check(check::Args),
     /// Write what a good delivery holds, for `check --expect`
@@ -80,10 +84,11 @@ fn say(line: impl std::fmt::Display) {
 
 /// Runs the command that the arguments name, and maps how it went to an exit status.
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let outcome = match Cli::try_parse().unwrap_or_else(|error| selecting::refuse(&error)).command {
         Command::Scan(args) => args.run(),
         Command::Summary(args) => args.run(),
         Command::Extract(args) => args.run(),
+        Command::Diff(args) => args.run(),
         Command::Check(args) => args.run(),
         Command::Learn(args) => args.run(),
         Command::Level(args) => args.run(),

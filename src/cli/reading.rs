@@ -5,15 +5,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::progress::Progress;
-use super::{Failure, Outcome, Verdict, inputs, say};
+use super::{Failure, Outcome, Verdict, inputs, say, selecting};
 use crate::base::text;
 use crate::bufr;
-use crate::level::LevelFilter;
 use crate::output::destination::{Destination, Replaced};
 use crate::pipeline::{self, Settings};
-use crate::record::BufrMode;
 use crate::record::job::{Event, Job};
-use crate::select::{Condition, Selection};
+use crate::record::{BufrMode, Column};
+use crate::select;
 use crate::source::{Input, Listed, Request};
 
 #[derive(clap::Args)]
@@ -22,24 +21,8 @@ pub struct Args {
     #[command(flatten)]
     pub inputs: inputs::Args,
 
-    /// Keep records that meet a condition: abbrev=TMP,UGRD or 'step_end<=6h' or 'name~[Ww]ind'
-    ///
-    /// The operators are = != < <= > >= and, for a regular expression, ~ and !~. Repeat it to
-    /// require several. `gribnote columns` lists the columns.
-    #[arg(long = "where", short = 'w', value_name = "CONDITION", help_heading = "Selection")]
-    conditions: Vec<Condition>,
-
-    /// Keep records on a level, in any notation: 500hPa, 2m_ag, isobaric, 100..850hPa
-    ///
-    /// Repeat it to allow several.
-    #[arg(
-        long = "level",
-        short = 'l',
-        value_name = "LEVEL",
-        allow_hyphen_values = true,
-        help_heading = "Selection"
-    )]
-    levels: Vec<LevelFilter>,
+    #[command(flatten)]
+    selecting: selecting::Args,
 
     /// Unpack each GRIB field, for its statistics and to find damage in its data
     #[arg(long, help_heading = "Reading")]
@@ -77,7 +60,7 @@ pub struct Session {
 
 impl Args {
     pub fn selects_all(&self) -> bool {
-        self.conditions.is_empty() && self.levels.is_empty()
+        self.selecting.selection().selects_all()
     }
 
     /// Differs whenever these flags would make a file give other records.
@@ -88,8 +71,7 @@ impl Args {
         };
         let tables: Vec<_> =
             folders.inputs().flatten().map(|file| (file.name, file.version)).collect();
-        let conditions: Vec<_> = self.conditions.iter().map(|condition| &condition.text).collect();
-        format!("{conditions:?} {:?} {:?} {tables:?}", self.levels, self.bufr)
+        format!("{} {:?} {tables:?}", self.selecting.fingerprint(), self.bufr)
     }
 
     /// `wanted` is how deeply the command itself would read BUFR.
@@ -99,11 +81,12 @@ impl Args {
         out: &Destination,
     ) -> Result<(Request, Session), Failure> {
         let started = Instant::now();
-        let selection = Selection { conditions: self.conditions, levels: self.levels };
+        let selection = self.selecting.selection();
         let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
         let requests = self.inputs.requests.into();
         let (request, progress) = self.inputs.request()?;
-        let (threads, values) = (self.threads.map(usize::from), self.values);
+        let threads = self.threads.map(usize::from);
+        let values = self.values || selection.needs_values();
         let mut settings =
             Settings { threads, requests, selection, tables, values, ..Settings::default() };
         settings.deepen(self.bufr, wanted);
@@ -125,6 +108,12 @@ impl Args {
 }
 
 impl Session {
+    /// Names the columns that the command will write, so that they are filled and minded.
+    pub fn show(&mut self, columns: &[&'static Column]) {
+        self.settings.values |= select::needs_values(columns);
+        self.settings.selection.mind(columns);
+    }
+
     /// Runs a job, and gives `consume` every event.
     pub fn run<J: Job>(
         &mut self,
@@ -132,6 +121,7 @@ impl Session {
         job: &J,
         mut consume: impl FnMut(Event<J::Batch>, &Progress) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
+        selecting::remark(self.settings.selection.take_remarks());
         let mut current: Option<Arc<Input>> = None;
         let outcome = pipeline::run(inputs, &self.settings, job, |parcel| {
             for event in parcel.events {
@@ -157,6 +147,7 @@ impl Session {
             Ok(())
         });
         self.progress.clear();
+        selecting::remark(self.settings.selection.take_remarks());
         outcome
     }
 
@@ -186,8 +177,9 @@ impl Session {
         self.started.elapsed().as_secs_f64()
     }
 
-    /// Prints the statistics, if they were asked for.
+    /// Says why nothing was selected, and prints the statistics if they were asked for.
     pub fn close(&self) {
+        selecting::remark(self.settings.selection.explain_empty());
         if self.wants_stats {
             let seconds = self.seconds();
             let rate = |total: u64| (total as f64 / seconds) as u64;

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use super::failure::{self, Failure};
 use super::reading::{self, Session};
-use super::{Outcome, Verdict, say};
+use super::{Outcome, Verdict, listing, say};
 use crate::base::text;
 use crate::finding::rule::Rule;
 use crate::output::destination::Destination;
-use crate::output::table::{self, Aligner, Heading};
+use crate::output::table::{Aligner, Screen};
 use crate::output::{Format, Lines, parquet};
 use crate::record::job::{Event, Job, Out};
 use crate::record::{COLUMNS, Column, Record, Text};
@@ -29,8 +29,8 @@ pub struct Args {
     #[arg(long, short)]
     format: Option<Format>,
 
-    /// The columns to write, in order; `gribnote columns` lists them
-    #[arg(long, short, value_name = "NAMES", value_delimiter = ',', value_parser = Column::named)]
+    /// The columns to write, in order; `gribnote columns` lists them, and with --keys, ecCodes' keys
+    #[arg(long, short, visible_short_alias = 'p', value_name = "NAMES", value_delimiter = ',', value_parser = Column::named)]
     columns: Vec<&'static Column>,
 
     /// Write to a file, which appears only when it is whole
@@ -38,7 +38,7 @@ pub struct Args {
     output: Option<PathBuf>,
 
     /// Write an index beside each input: FILE.idx, or with --format index, FILE.index
-    #[arg(long, conflicts_with_all = ["output", "columns", "conditions", "levels"])]
+    #[arg(long, conflicts_with_all = ["output", "columns", "selection"])]
     sidecar: bool,
 
     #[command(flatten)]
@@ -52,7 +52,10 @@ impl Args {
         } else {
             self.output.as_deref().and_then(Format::of_path)
         };
-        let format = self.format.or(implied).unwrap_or(Format::Table);
+        let format = self.format.or(implied).unwrap_or_else(|| {
+            listing::remark_on_ending(self.output.as_deref(), "csv, tsv, jsonl or parquet");
+            Format::Table
+        });
         let is_index = matches!(format, Format::Idx | Format::Index);
         if is_index && !self.columns.is_empty() {
             return Err("an index has fixed columns; leave out --columns".to_owned().into());
@@ -67,6 +70,7 @@ impl Args {
             return Err("Parquet is not for a terminal; give -o FILE".to_owned().into());
         }
         let (request, mut session) = self.reading.prepare(wanted, &out)?;
+        session.show(&columns);
         if out.is_terminal() && !self.sidecar {
             session.progress.clear();
         }
@@ -106,12 +110,8 @@ fn write_lines(
     let name = out.name.clone();
     let failed = |error| Failure::writing(&name, &error);
     let mut aligner = match lines {
-        Lines::Overview => Some(Aligner::new(table::OVERVIEW.into(), true, out.has_colour())),
-        Lines::Table(_) => Some(Aligner::new(
-            columns.iter().map(|column| Heading::of(column)).collect(),
-            false,
-            out.has_colour(),
-        )),
+        Lines::Overview => Some(Aligner::overview(session.settings.values, Screen::of(out))),
+        Lines::Table(_) => Some(Aligner::of_columns(columns, Screen::of(out))),
         _ => None,
     };
     let verdict = session.run_reporting(request, lines, |event| match (event, &mut aligner) {

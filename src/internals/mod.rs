@@ -84,10 +84,7 @@ pub fn write(
 ) -> Option<usize> {
     let format = output::Format::from_str(format, false).ok()?;
     let columns: Vec<_> = COLUMNS.iter().filter(|_| format != output::Format::Table).collect();
-    let selection = Selection {
-        conditions: Vec::from_iter(condition.map(str::parse).transpose().ok()?),
-        levels: Vec::new(),
-    };
+    let selection = Selection::parse(condition, None, None).ok()?;
     let settings =
         Settings { selection, bufr: BufrMode::from_str(bufr, false).ok()?, ..Settings::default() };
     let mut length = 0;
@@ -101,8 +98,7 @@ pub fn write(
 
 /// The messages that `extract` writes for the fields that meet a condition.
 pub fn extract(bytes: &Arc<[u8]>, condition: &str) -> Vec<u8> {
-    let selection =
-        Selection { conditions: condition.parse().into_iter().collect(), levels: Vec::new() };
+    let selection = Selection::parse([condition], None, None).unwrap_or_default();
     let (mut waiting, mut extracted) = (Vec::new(), Vec::new());
     run(bytes, Settings { selection, ..Settings::default() }, &Extract, |event| {
         if let Event::Batch(pieces) = event {

@@ -45,6 +45,7 @@ impl Topic {
             | Group::Values
             | Group::Geometry
             | Group::Details => Self::Place,
+            Group::Keys => Self::Place,
             Group::Time => Self::Time,
             Group::Level | Group::Translated => Self::Level,
             Group::Grid => Self::Grid,

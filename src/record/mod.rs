@@ -16,7 +16,7 @@ pub mod values;
 use std::cell::OnceCell;
 
 pub use annotate::{Annotator, BufrMode, Context, Origin};
-pub use columns::{COLUMNS, Column, Group, Kind};
+pub use columns::{COLUMNS, Column, Group, Kind, keys};
 pub use memo::{Memo, Topic};
 pub use pooled::Text;
 pub use report::Report;

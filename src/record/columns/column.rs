@@ -34,6 +34,8 @@ pub enum Group {
     Values,
     Geometry,
     Details,
+    /// ecCodes' and MARS' keys, which are no part of the default record.
+    Keys,
 }
 
 pub(super) type Cell<'a> = Option<Value<&'a str>>;

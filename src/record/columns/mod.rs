@@ -5,11 +5,10 @@ mod column;
 mod geometry;
 mod header;
 mod identity;
+pub mod keys;
 mod values;
 
 pub use column::{Column, Group, Kind};
-
-use crate::base::text;
 
 /// Programs count on this order, so new columns go last.
 const PARTS: &[&[Column]] = &[
@@ -48,11 +47,8 @@ pub static COLUMNS: &[Column] = &{
 };
 
 impl Column {
+    /// A column of the record, or one of ecCodes' and MARS' keys.
     pub fn named(name: &str) -> Result<&'static Self, String> {
-        COLUMNS.iter().find(|column| column.name.eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            let nearest = text::nearest(name, COLUMNS.iter().map(|column| column.name));
-            let name = text::Printable(name);
-            format!("there is no column `{name}`; did you mean `{nearest}`? (`gribnote columns` lists them)")
-        })
+        keys::column_named(name, COLUMNS)
     }
 }
