@@ -3,6 +3,8 @@
 //! Plain subsets are walked one by one, so their columns hold one value. Compressed subsets are
 //! walked together (WMO regulation 94.6.3).
 
+use std::ops::Range;
+
 use super::{DecodeError, ErrorKind, Header};
 use crate::base::decimal::Decimal;
 
@@ -70,13 +72,35 @@ impl<'a> Column<'a> {
         self.base() + self.increment(subset)
     }
 
-    /// Appends one subset's octets.
-    pub fn text(&self, subset: usize, out: &mut Vec<u8>) {
+    /// Where one subset's text or increment lies, or else the shared value.
+    fn span(&self, subset: usize) -> Range<usize> {
         let (start, width) = match self.each {
             0 => (self.start, self.width),
             each => (self.start + self.width + 6 + subset * each, each),
         };
-        out.extend((0..width / 8).map(|index| peek(self.data, start + index * 8, 8) as u8));
+        start..start + width
+    }
+
+    fn octets(&self, subset: usize) -> impl Iterator<Item = u8> {
+        let span = self.span(subset);
+        (0..span.len() / 8).map(move |index| peek(self.data, span.start + index * 8, 8) as u8)
+    }
+
+    /// Appends one subset's octets.
+    pub fn text(&self, subset: usize, out: &mut Vec<u8>) {
+        out.extend(self.octets(subset));
+    }
+
+    /// Whether one subset's value is neither missing nor blank. A single bit is never missing.
+    #[inline]
+    pub fn holds_a_value(&self, subset: usize, is_text: bool) -> bool {
+        if is_text {
+            self.octets(subset).any(|octet| !matches!(octet, 0 | b' ' | 255))
+        } else if self.fits_a_number() {
+            self.width == 1 || self.numbers(0, 0).get(subset).is_some()
+        } else {
+            self.span(subset).any(|at| peek(self.data, at, 1) == 0)
+        }
     }
 
     /// Reads the column as numbers; it must fit one.
@@ -127,6 +151,13 @@ impl Numbers<'_> {
             scale @ 1.. => value / 10_i64.saturating_pow(scale.unsigned_abs().into()),
             scale => value.saturating_mul(10_i64.saturating_pow(scale.unsigned_abs().into())),
         }
+    }
+
+    /// What turns a value into its number times 10^`decimals`.
+    pub fn with_decimals(&self, decimals: i16) -> impl Fn(i64) -> i64 + use<> {
+        let power = decimals.saturating_sub(self.scale);
+        let factor = 10_i64.saturating_pow(power.unsigned_abs().into());
+        move |value| if power < 0 { value / factor } else { value.saturating_mul(factor) }
     }
 
     /// The stored values: one if they are shared, else one a subset.

@@ -10,6 +10,8 @@ use super::walk::{NewReferences, Observer, Outcome, Pass, walk};
 use super::{DecodeError, Descriptor, ErrorKind, Header, limits};
 
 // Entry numbers in class 0, whose elements spell a table.
+const TYPE_ENTRY: usize = 1;
+const TYPE_NAME: usize = 2;
 const F: usize = 10;
 const X: usize = 11;
 const Y: usize = 12;
@@ -91,6 +93,7 @@ struct Draft {
     /// The texts of entries `F` to `WIDTH`.
     cells: [Box<str>; WIDTH - F + 1],
     members: Vec<u16>,
+    type_entry: Option<u8>,
 }
 
 fn invalid(cause: String) -> DecodeError {
@@ -105,6 +108,14 @@ impl Draft {
         text: &str,
         entries: &mut Entries,
     ) -> Result<bool, DecodeError> {
+        if part == TYPE_ENTRY {
+            self.type_entry = text.parse().ok();
+            return Ok(false);
+        }
+        if part == TYPE_NAME {
+            let word = text.split(' ').next().unwrap_or_default();
+            return Ok(is_mnemonic(word) && entries.set_message_type(self.type_entry, word));
+        }
         if part == MEMBER {
             if self.members.len() == limits::SEQUENCE_MEMBERS {
                 return Err(limits::exceeded(limits::SEQUENCE_MEMBERS, "members in a sequence"));
@@ -151,6 +162,12 @@ impl Draft {
     }
 }
 
+/// NCEP begins the description of each entry with one; other centres write plain words.
+fn is_mnemonic(word: &str) -> bool {
+    let is_allowed = |it: u8| it.is_ascii_uppercase() || it.is_ascii_digit() || b"_.".contains(&it);
+    (1..=8).contains(&word.len()) && word.bytes().all(is_allowed)
+}
+
 /// NCEP's local descriptors differ from file to file, but the mnemonics in their names do not.
 fn ncep_role(mnemonic: &str, unit: &str) -> Option<Role> {
     Some(match mnemonic {
@@ -162,7 +179,8 @@ fn ncep_role(mnemonic: &str, unit: &str) -> Option<Role> {
         "POB" => Role::Coordinate { axis: Axis::Pressure, is_value: true },
         "ZOB" => Role::Value(Home::Nowhere),
         "PMO" => Role::Value(Home::SeaLevelPressure),
-        "ELV" | "GELV" => Role::None,
+        "ELV" => Role::Height,
+        "GELV" => Role::None,
         _ => {
             // A variable's letter, then its quality mark, program, reason, background or error.
             let about = mnemonic.strip_prefix(['P', 'Q', 'T', 'Z', 'U', 'V', 'W'])?;

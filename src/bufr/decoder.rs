@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::decoded::Decoded;
 use super::program::Program;
-use super::survey::Survey;
+use super::survey::{Detail, Survey};
 use super::walk::{NewReferences, walk};
-use super::{Contents, DecodeError, Header, Tables};
+use super::{DecodeError, Header, Tables};
 
 /// The cache is emptied when it holds more descriptor lists or more words than these.
 const MOST_PROGRAMS: usize = 1024;
@@ -26,17 +27,18 @@ pub(crate) struct Decoder {
 
 impl Decoder {
     /// Finds the stations, places, times and levels in a whole message's data.
-    pub fn decode(
-        &mut self,
-        header: &Header<'_>,
-        message: &[u8],
+    pub fn decode<'a>(
+        &'a mut self,
+        header: &'a Header<'a>,
+        message: &'a [u8],
         tables: &Tables,
-    ) -> Result<&Contents, DecodeError> {
+        detail: Detail,
+    ) -> Result<Decoded<'a>, DecodeError> {
         self.compile(header, tables);
         let compiled = self.programs[&self.key[..]].as_ref();
         let program = compiled.map_err(|error| error.clone().after(header.descriptors_start))?;
         let mut attempt = |new_references| {
-            self.survey.begin(header);
+            self.survey.begin(header, program, detail).map_err(|it| it.at(header.data_start))?;
             walk(program, header, message, new_references, &mut self.survey)
         };
         let mut new_references = NewReferences::Bare;
@@ -53,8 +55,9 @@ impl Decoder {
         if let Some(descriptor) = program.borrowed.filter(|_| !fits) {
             return Err(tables.lookup(header).unknown(descriptor).at(header.descriptors_start));
         }
-        outcome?;
-        Ok(self.survey.finish())
+        let left_over = outcome?;
+        self.survey.finish(program);
+        Ok(Decoded { header, message, program, new_references, survey: &self.survey, left_over })
     }
 
     /// Leaves the message's key in `self.key`, and its program in the cache.

@@ -8,6 +8,10 @@ pub(super) const NESTING: usize = 32;
 pub(super) const BACKWARD_REFERENCES: usize = 1_000_000;
 /// Distinct levels, and distinct stations, of one message.
 pub(super) const DISTINCT: usize = 200_000;
+/// What one message's reports state of one kind: places, times, stations, levels or elements.
+pub(super) const NOTED_BYTES: usize = 64 << 20;
+/// Compressed subsets times the statements of one kind that each makes.
+pub(super) const RETOLD: usize = 32_000_000;
 /// Members of one sequence in a file's own tables.
 pub(super) const SEQUENCE_MEMBERS: usize = 1000;
 

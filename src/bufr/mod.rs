@@ -7,11 +7,13 @@
 mod bitmap;
 mod bits;
 mod carried;
+mod decoded;
 mod decoder;
 mod descriptor;
 mod ecmwf_local;
 mod error;
 mod header;
+mod instrument;
 mod limits;
 mod operators;
 mod program;
@@ -22,10 +24,12 @@ mod tables;
 mod tests;
 mod walk;
 
+pub(crate) use decoded::Decoded;
 pub(crate) use decoder::Decoder;
 pub(crate) use descriptor::Descriptor;
 pub(crate) use ecmwf_local::EcmwfLocal;
 pub(crate) use error::{DecodeError, ErrorKind};
 pub(crate) use header::{Header, parse};
-pub(crate) use survey::Contents;
+pub(crate) use instrument::Instrument;
+pub(crate) use survey::{Contents, Detail, Subset, wmo_station};
 pub(crate) use tables::Tables;

@@ -9,6 +9,8 @@ use crate::tables::bufr::{Element, Kind};
 
 /// NCEP's sequence that replicates the versions of one value, newest first.
 const NCEP_EVENT_STACK: u32 = 360_003;
+/// The count of octets before each of NCEP's subsets, and the bits that fill its last octet.
+const NCEP_PADDING: [u32; 2] = [63_000, 63_255];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Field {
@@ -17,6 +19,10 @@ pub(super) struct Field {
     pub role: Role,
     /// Operators resize neither class 31 nor an element whose width 206YYY gave.
     pub is_resizable: bool,
+    /// Whether it is the report's own height, whatever else its role makes it.
+    pub is_height: bool,
+    /// Its place in the program's `elements`, from 1; 0 if it is not listed there.
+    pub slot: u16,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +64,8 @@ pub(super) enum Instruction {
 #[derive(Debug, Default)]
 pub(super) struct Program {
     pub instructions: Vec<Instruction>,
+    /// The distinct elements in order, without those that only shape the data.
+    pub elements: Vec<Descriptor>,
     pub has_markers: bool,
     pub has_new_references: bool,
     /// A descriptor that the message's table version lacks, and that another version supplied.
@@ -70,8 +78,9 @@ impl Program {
         let words: Vec<u16> = header.descriptors().map(|descriptor| descriptor.0).collect();
         let setting = Setting::of(header.data_category);
         let most_expanded = limits::expansion(words.len());
+        let program = Self::default();
         let mut compiler =
-            Compiler { tables, setting, program: Self::default(), expanded: 0, most_expanded };
+            Compiler { tables, setting, program, open_groups: 0, expanded: 0, most_expanded };
         let mut rest = &words[..];
         while !rest.is_empty() {
             let offset = (words.len() - rest.len()) * 2;
@@ -80,7 +89,29 @@ impl Program {
         if setting.has_cloud_groups() {
             compiler.name_cloud_groups();
         }
+        compiler.program.list_elements();
         Ok(compiler.program)
+    }
+
+    fn fields(&mut self) -> impl DoubleEndedIterator<Item = &mut Field> {
+        self.instructions.iter_mut().filter_map(|instruction| match instruction {
+            Instruction::Field(field) => Some(field),
+            _ => None,
+        })
+    }
+
+    fn list_elements(&mut self) {
+        let is_listed = |it: &Descriptor| {
+            it.family() == Family::Element && it.x() != 31 && !NCEP_PADDING.contains(&it.number())
+        };
+        let mut elements: Vec<_> =
+            self.fields().map(|it| it.descriptor).filter(is_listed).collect();
+        elements.sort_unstable();
+        elements.dedup();
+        for field in self.fields() {
+            field.slot = elements.binary_search(&field.descriptor).map_or(0, |at| at as u16 + 1);
+        }
+        self.elements = elements;
     }
 }
 
@@ -88,6 +119,7 @@ struct Compiler<'a> {
     tables: &'a Lookup<'a>,
     setting: Setting,
     program: Program,
+    open_groups: usize,
     expanded: usize,
     most_expanded: usize,
 }
@@ -175,7 +207,16 @@ impl<'a> Compiler<'a> {
         let entry = self.known(descriptor, self.tables.element(descriptor))?;
         let leads_group = matches!(self.program.instructions.last(), Some(Instruction::Group(_)));
         let role = entry.role.unwrap_or_else(|| role::of(descriptor, self.setting, leads_group));
-        Ok(Field { descriptor, element: entry.element, role, is_resizable: descriptor.x() != 31 })
+        let is_height =
+            role == Role::Height || role::is_height(descriptor, self.setting, self.open_groups > 0);
+        Ok(Field {
+            descriptor,
+            element: entry.element,
+            role: if is_height && role == Role::None { Role::Height } else { role },
+            is_resizable: descriptor.x() != 31,
+            is_height,
+            slot: 0,
+        })
     }
 
     fn group(
@@ -191,7 +232,9 @@ impl<'a> Compiler<'a> {
         let start = self.program.instructions.len();
         let mut group = Group { count, length: 0, idle_bits: None, is_level: false };
         self.program.instructions.push(Instruction::Group(group));
+        self.open_groups += 1;
         let opens_level = self.all(members, depth + 1)?;
+        self.open_groups -= 1;
 
         let body = &self.program.instructions[start + 1..];
         group.length = body.len();
@@ -241,16 +284,16 @@ impl<'a> Compiler<'a> {
             entry.element.width == width && provenance == Provenance::Named
         });
         let known = if agrees { self.field(descriptor).ok() } else { None };
-        let opaque = Element { kind: Kind::Code, scale: 0, reference: 0, width };
-        let (element, role) = known.map_or((opaque, Role::None), |it| (it.element, it.role));
-        Field { descriptor, element, role, is_resizable: false }
+        let element = Element { kind: Kind::Code, scale: 0, reference: 0, width };
+        let (role, is_resizable) = (Role::None, false);
+        let opaque = Field { descriptor, element, role, is_resizable, is_height: false, slot: 0 };
+        Field { is_resizable, ..known.unwrap_or(opaque) }
     }
 
     /// Tells what each vertical significance (008002) introduces, by the elements after it.
     fn name_cloud_groups(&mut self) {
         let mut following = [0; 3];
-        for instruction in self.program.instructions.iter_mut().rev() {
-            let Instruction::Field(field) = instruction else { continue };
+        for field in self.program.fields().rev() {
             if field.descriptor.number() == 8002 {
                 field.role = Role::CloudGroup(CloudGroup::before(following));
             }

@@ -3,6 +3,10 @@
 //! Descriptors are written here as numbers, without their leading zeros: 7004 is 007004.
 
 use super::Descriptor;
+use crate::base::decimal::Decimal;
+
+/// An altitude above 100 km is a satellite's own, and not that of its measurements.
+pub(super) const EDGE_OF_SPACE: Decimal = Decimal::new(100, 3);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -16,7 +20,15 @@ pub(super) enum Role {
     Time(u8),
     /// A time after section 1's, in units of this many seconds.
     TimeOffset(u16),
+    /// What the times that follow are the times of.
+    TimeSignificance,
     Station(StationPart),
+    /// The report's own height, and nothing else. See `is_height`.
+    Height,
+    Satellite,
+    Instrument,
+    /// An instrument, by the older table 002048.
+    Sensor,
     /// A vertical coordinate for all values that follow. In a profile it counts as one of them.
     Coordinate {
         axis: Axis,
@@ -176,9 +188,13 @@ impl Setting {
 pub(super) fn of(descriptor: Descriptor, setting: Setting, leads_group: bool) -> Role {
     let number = descriptor.number();
     let role = match number {
-        10..=20 | 30 => Some(Role::TableEntry),
+        1 | 2 | 10..=20 | 30 => Some(Role::TableEntry),
         4001..=4006 => Some(Role::Time((number - 4001) as u8)),
         4007 => Some(Role::Time(5)),
+        8021 => Some(Role::TimeSignificance),
+        1007 => Some(Role::Satellite),
+        2019 => Some(Role::Instrument),
+        2048 => Some(Role::Sensor),
         5001 | 5002 => Some(Role::Latitude),
         6001 | 6002 => Some(Role::Longitude),
         _ => station_part(number).map(Role::Station),
@@ -188,6 +204,16 @@ pub(super) fn of(descriptor: Descriptor, setting: Setting, leads_group: bool) ->
         .or_else(|| grouped_value(number, setting))
         .or_else(|| home(descriptor, setting).map(Role::Value))
         .unwrap_or(Role::None)
+}
+
+/// Whether an element is the height above the sea of the station or the aircraft that reports.
+pub(super) fn is_height(descriptor: Descriptor, setting: Setting, is_replicated: bool) -> bool {
+    match descriptor.number() {
+        7001 | 7030 => true,
+        7002 | 7007 | 7010 | 10_070 if setting == Setting::Aircraft => true,
+        7002 | 7007 => !is_replicated,
+        _ => false,
+    }
 }
 
 fn station_part(number: u32) -> Option<StationPart> {

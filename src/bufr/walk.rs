@@ -24,6 +24,11 @@ pub(super) struct Pass {
 
 /// Receives a message's values, in order.
 pub(super) trait Observer {
+    /// Whether it wants to see this element, with a role or without.
+    fn awaits(&self, _: &Field) -> bool {
+        false
+    }
+    fn awaited(&mut self, _: &Field, _: &Column<'_>, _is_text: bool) {}
     fn numbers(&mut self, field: &Field, numbers: &Numbers<'_>, pass: &mut Pass) -> Outcome;
     fn text(&mut self, field: &Field, column: &Column<'_>, pass: &mut Pass) -> Outcome;
     /// A turn of a group that holds a vertical coordinate has ended.
@@ -125,6 +130,9 @@ impl<'a, O: Observer> Walker<'a, O> {
                 bitmaps.push_bit(column.count(0));
             }
         }
+        if self.observer.awaits(field) && !self.is_superseded {
+            self.observer.awaited(field, &column, is_text);
+        }
         if field.role == Role::None || self.is_superseded {
             Ok(())
         } else if is_text {
@@ -177,13 +185,15 @@ impl<'a, O: Observer> Walker<'a, O> {
         let turns = if is_repetition { count.min(1) } else { count };
 
         let is_plain = !self.reader.compressed && !self.operators.any && self.bitmaps.is_none();
-        if let Some(bits) = group.idle_bits.filter(|_| is_plain) {
-            return self.reader.skip((turns as usize).saturating_mul(bits as usize));
-        }
+        let idle_bits = group.idle_bits.filter(|_| is_plain);
         if is_repetition {
             self.pass.repeats = repeats.saturating_mul(count);
         }
-        for _ in 0..turns {
+        for turn in 0..turns {
+            if let Some(bits) = idle_bits.filter(|&bits| bits == 0 || !self.is_awaited(body)) {
+                self.reader.skip(((turns - turn) as usize).saturating_mul(bits as usize))?;
+                break;
+            }
             self.run(body)?;
             if group.is_level {
                 self.observer.end_level();
@@ -192,6 +202,10 @@ impl<'a, O: Observer> Walker<'a, O> {
         }
         (self.pass.repeats, self.is_superseded) = (repeats, was_superseded);
         Ok(())
+    }
+
+    fn is_awaited(&self, body: &[Instruction]) -> bool {
+        body.iter().any(|it| matches!(it, Instruction::Field(field) if self.observer.awaits(field)))
     }
 
     fn marker(&mut self, marker: Descriptor) -> Outcome {

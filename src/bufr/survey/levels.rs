@@ -4,7 +4,7 @@ use super::lanes::{Lanes, to_visit};
 use super::tally::{LevelId, Spot, Tally};
 use crate::base::decimal::Decimal;
 use crate::bufr::bits::Numbers;
-use crate::bufr::role::{Axis, CloudGroup, CloudPart, Home, Mount};
+use crate::bufr::role::{Axis, CloudGroup, CloudPart, EDGE_OF_SPACE, Home, Mount};
 use crate::bufr::walk::{Outcome, Pass};
 use crate::level::Level;
 
@@ -19,8 +19,6 @@ const SWELL_SYSTEM: u16 = 261;
 const WAVES: u16 = 264;
 
 const STANDARD_GRAVITY: f64 = 9.806_65;
-/// An altitude above 100 km is a satellite's own, and not that of its measurements.
-const EDGE_OF_SPACE: Decimal = Decimal::new(100, 3);
 
 type Places = Lanes<Option<LevelId>>;
 
@@ -129,9 +127,9 @@ fn count_one(counter: &mut u32) -> u32 {
 }
 
 impl Levels {
-    pub fn begin(&mut self) {
-        self.tally.begin();
-        self.end_subsets();
+    pub fn begin(&mut self, tells_reports_apart: bool) {
+        self.tally.begin(tells_reports_apart);
+        self.start_afresh();
     }
 
     pub fn end_level(&mut self) {
@@ -139,7 +137,12 @@ impl Levels {
         self.homes[Home::Channel as usize] = Lanes::Shared(None);
     }
 
-    pub fn end_subsets(&mut self) {
+    pub fn end_subsets(&mut self, pass: &Pass) -> Outcome {
+        self.start_afresh();
+        self.tally.end_subsets(pass)
+    }
+
+    fn start_afresh(&mut self) {
         self.coordinate = Lanes::Shared(None);
         for home in HOMES {
             self.homes[home as usize] = Lanes::Shared(customary(home));
@@ -147,8 +150,12 @@ impl Levels {
         self.groups = Groups::default();
     }
 
-    pub fn finish(&self, out: &mut Vec<(Level, u64)>) {
+    pub fn finish(&mut self, out: &mut Vec<(Level, u64)>) {
         self.tally.finish(out);
+    }
+
+    pub fn list_of(&self, subset: usize, all: &[(Level, u64)], out: &mut Vec<(Level, u64)>) {
+        self.tally.list_of(subset, all, out);
     }
 
     pub fn set_coordinate(
@@ -207,30 +214,23 @@ impl Levels {
         let coordinate = if is_reduced { &Lanes::Shared(None) } else { &self.coordinate };
         match (coordinate, &self.homes[home as usize]) {
             (&Lanes::Shared(Some(id)), _) | (Lanes::Shared(None), &Lanes::Shared(Some(id))) => {
-                self.tally.add(id, pass.repeats.saturating_mul(numbers.present() as u64));
+                self.tally.add(id, numbers, pass)
             }
-            (Lanes::Shared(None), Lanes::Shared(None)) => {}
-            _ if numbers.is_shared() && numbers.get(0).is_none() => {}
+            (Lanes::Shared(None), Lanes::Shared(None)) => Ok(()),
+            _ if numbers.is_shared() && numbers.get(0).is_none() => Ok(()),
             (coordinate, home) => {
-                for subset in 0..to_visit(false, pass)? {
-                    if let Some(id) = coordinate.get(subset).or(home.get(subset))
-                        && numbers.get(subset).is_some()
-                    {
-                        self.tally.add(id, pass.repeats);
-                    }
-                }
+                let level_of = |subset| coordinate.get(subset).or(home.get(subset));
+                self.tally.add_each(level_of, numbers, pass)
             }
         }
-        Ok(())
     }
 
     fn file_in_group(&mut self, spot: Spot, numbers: &Numbers<'_>, pass: &Pass) -> Outcome {
-        let present = numbers.present() as u64;
-        if present > 0 {
-            let id = self.tally.id(spot)?;
-            self.tally.add(id, pass.repeats.saturating_mul(present));
+        if numbers.stored().all(|value| value.is_none()) {
+            return Ok(());
         }
-        Ok(())
+        let id = self.tally.id(spot)?;
+        self.tally.add(id, numbers, pass)
     }
 
     /// Groups are numbered by their place in the report, and their significance is a value.
@@ -273,9 +273,7 @@ impl Levels {
             (CloudPart::Bearing, _) => return Ok(()),
             (CloudPart::Drift, _) => return self.file(Home::Ground, numbers, pass),
             (CloudPart::TotalCover, _) | (_, None) => {
-                let values = pass.repeats.saturating_mul(numbers.present() as u64);
-                self.tally.add(LevelId::CLOUDS, values);
-                return Ok(());
+                return self.tally.add(LevelId::CLOUDS, numbers, pass);
             }
         };
         self.file_in_group(Spot::Group(CLOUDS, group as u16, number), numbers, pass)

@@ -4,26 +4,33 @@ use std::fmt::{self, Write};
 
 use indexmap::IndexSet;
 
+use super::contents::Words;
 use super::lanes::{Lanes, to_visit};
+use super::noted::Noted;
 use crate::bufr::bits::{Column, Numbers};
-use crate::bufr::limits;
 use crate::bufr::role::StationPart;
 use crate::bufr::walk::{Outcome, Pass};
+use crate::bufr::{DecodeError, limits};
 
-/// Distinct identifiers, in the order of their first appearance.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Identifiers(IndexSet<Box<str>>);
+/// The WMO number within a WIGOS identifier `0-20000-0-N`; any other identifier as it is.
+pub(crate) fn wmo_station(identifier: &str) -> &str {
+    let is_number = |local: &&str| local.len() == 5 && local.bytes().all(|it| it.is_ascii_digit());
+    identifier.strip_prefix("0-20000-0-").filter(is_number).unwrap_or(identifier)
+}
 
-impl Identifiers {
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        self.0.iter().map(|identifier| &**identifier)
-    }
+/// One of the things that a report calls its station. The best kind comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Identifier,
+    Wigos,
+    Name,
+}
 
-    fn clear(&mut self) {
-        self.0.clear();
-        // Clearing costs by capacity, which one large message must not raise for all others.
-        self.0.shrink_to(256);
-    }
+#[derive(Clone, Copy)]
+struct Mention {
+    rank: Rank,
+    /// In `Found::words`.
+    index: u32,
 }
 
 /// The leading parts of identifiers whose last part is still to come.
@@ -37,27 +44,32 @@ struct Prefixes {
 
 #[derive(Default)]
 struct Found {
-    identifiers: Identifiers,
-    names: Identifiers,
+    /// In the order of their first appearance.
+    words: IndexSet<Box<str>>,
     spelling: String,
 }
 
 impl Found {
-    fn add(&mut self, part: StationPart, spelling: fmt::Arguments<'_>) -> Outcome {
-        let is_name = part == StationPart::Name;
-        let Identifiers(set) = if is_name { &mut self.names } else { &mut self.identifiers };
+    fn add(
+        &mut self,
+        part: StationPart,
+        spelling: fmt::Arguments<'_>,
+    ) -> Result<Option<Mention>, DecodeError> {
         self.spelling.clear();
-        if self.spelling.write_fmt(spelling).is_ok() && !set.contains(&*self.spelling) {
-            if set.len() == limits::DISTINCT {
+        let _ = self.spelling.write_fmt(spelling);
+        let index = match self.words.get_index_of(&*self.spelling) {
+            Some(index) => index,
+            None if self.words.len() == limits::DISTINCT => {
                 return Err(limits::exceeded(limits::DISTINCT, "stations"));
             }
-            set.insert(self.spelling.as_str().into());
-        }
-        Ok(())
-    }
-
-    fn needs(&self, part: StationPart) -> bool {
-        part != StationPart::Name || self.identifiers.0.is_empty()
+            None => self.words.insert_full(self.spelling.as_str().into()).0,
+        };
+        let rank = match part {
+            StationPart::Name => Rank::Name,
+            StationPart::WigosLocal => Rank::Wigos,
+            _ => Rank::Identifier,
+        };
+        Ok(Some(Mention { rank, index: index as u32 }))
     }
 }
 
@@ -65,23 +77,64 @@ impl Found {
 pub(super) struct Stations {
     prefixes: Prefixes,
     found: Found,
+    noted: Noted<Option<Mention>>,
+    /// Whether all the subsets being walked have an identifier, and so need no name.
+    are_identified: bool,
     octets: Vec<u8>,
 }
 
 impl Stations {
     pub fn begin(&mut self) {
-        self.found.identifiers.clear();
-        self.found.names.clear();
-        self.end_subsets();
+        self.found.words.clear();
+        // Clearing costs by capacity, which one large message must not raise for all others.
+        self.found.words.shrink_to(256);
+        self.noted.clear();
+        (self.prefixes, self.are_identified) = Default::default();
     }
 
-    pub fn end_subsets(&mut self) {
-        self.prefixes = Prefixes::default();
+    pub fn end_subsets(&mut self, pass: &Pass) -> Outcome {
+        (self.prefixes, self.are_identified) = Default::default();
+        self.noted.end_subsets(pass)
     }
 
-    pub fn finish(&mut self, out: &mut Identifiers) {
-        let Found { identifiers, names, .. } = &mut self.found;
-        std::mem::swap(out, if identifiers.0.is_empty() { names } else { identifiers });
+    /// A report's identifiers or, if it has none, its names.
+    fn listed(&self, subset: usize) -> impl Iterator<Item = usize> + Clone {
+        let mentions = self.noted.of(subset).flatten();
+        let is_identified = mentions.clone().any(|mention| mention.rank != Rank::Name);
+        let listed = mentions.filter(move |it| it.rank != Rank::Name || !is_identified);
+        listed.map(|mention| mention.index as usize)
+    }
+
+    pub fn finish(&self, subsets: usize, out: &mut Words) {
+        let words = self.found.words.iter().map(|word| &**word);
+        if self.noted.all().flatten().all(|mention| mention.rank != Rank::Name) {
+            return out.set(words);
+        }
+        let mut is_listed = vec![false; words.len()];
+        (0..subsets).flat_map(|subset| self.listed(subset)).for_each(|at| is_listed[at] = true);
+        out.set(words.zip(is_listed).filter_map(|(word, is_listed)| is_listed.then_some(word)));
+    }
+
+    pub fn list_of(&self, subset: usize, out: &mut Words) {
+        let (listed, word) = (self.listed(subset), |index: usize| &*self.found.words[index]);
+        if listed.clone().nth(1).is_none() {
+            return out.set(listed.map(word));
+        }
+        out.set(listed.collect::<IndexSet<_>>().into_iter().map(word));
+    }
+
+    /// The one word for a report's station.
+    pub fn chief_of(&self, subset: usize) -> Option<&str> {
+        let chief = self.noted.of(subset).flatten().min_by_key(|mention| mention.rank)?;
+        Some(&self.found.words[chief.index as usize])
+    }
+
+    fn needs(&self, part: StationPart) -> bool {
+        part != StationPart::Name || !self.are_identified
+    }
+
+    fn note_identified(&mut self, part: StationPart) {
+        self.are_identified |= part != StationPart::Name && self.noted.last_all(Option::is_some);
     }
 
     pub fn number(&mut self, part: StationPart, numbers: &Numbers<'_>, pass: &mut Pass) -> Outcome {
@@ -106,49 +159,53 @@ impl Stations {
         numbers: &Numbers<'_>,
         pass: &mut Pass,
     ) -> Outcome {
-        let (Prefixes { block, region, subarea, .. }, found) = (&self.prefixes, &mut self.found);
-        if !found.needs(part) {
+        if !self.needs(part) {
             return Ok(());
         }
+        let (Prefixes { block, region, subarea, .. }, found) = (&self.prefixes, &mut self.found);
         let all_agree =
             numbers.is_shared() && [block, region, subarea].iter().all(|it| it.is_shared());
-        for subset in 0..to_visit(all_agree, pass)? {
-            let Some(number) = numbers.get(subset).map(|it| numbers.whole(it)) else { continue };
+        self.noted.add(to_visit(all_agree, pass)?, |subset| {
+            let Some(number) = numbers.get(subset).map(|it| numbers.whole(it)) else {
+                return Ok(None);
+            };
             match (part, block.get(subset), region.get(subset).zip(subarea.get(subset))) {
                 (StationPart::WmoStation, Some(block), _) => {
                     found.add(part, format_args!("{block:02}{number:03}"))
                 }
-                (StationPart::WmoStation, None, _) => Ok(()),
+                (StationPart::WmoStation, None, _) => Ok(None),
                 // Some centres put all five digits into the buoy's own number.
                 (StationPart::Buoy, _, Some((region, subarea))) if number < 1000 => {
                     found.add(part, format_args!("{region}{subarea}{number:03}"))
                 }
                 (StationPart::Name, ..) => found.add(part, format_args!("{number}")),
                 _ => found.add(part, format_args!("{number:05}")),
-            }?;
-        }
+            }
+        })?;
+        self.note_identified(part);
         Ok(())
     }
 
     pub fn text(&mut self, part: StationPart, column: &Column<'_>, pass: &mut Pass) -> Outcome {
-        if !self.found.needs(part) {
+        if !self.needs(part) {
             return Ok(());
         }
         let (wigos, is_wigos) = (&self.prefixes.wigos, part == StationPart::WigosLocal);
         let all_agree = column.is_shared() && (!is_wigos || wigos.iter().all(Lanes::is_shared));
-        for subset in 0..to_visit(all_agree, pass)? {
+        self.noted.add(to_visit(all_agree, pass)?, |subset| {
             self.octets.clear();
             column.text(subset, &mut self.octets);
             pass.budget.spend(self.octets.len())?;
             let text = readable(&self.octets);
             match wigos.each_ref().map(|lanes| lanes.get(subset)) {
-                _ if text.is_empty() => {}
+                _ if text.is_empty() => Ok(None),
                 [Some(series), Some(issuer), Some(issue)] if is_wigos => {
-                    self.found.add(part, format_args!("{series}-{issuer}-{issue}-{text}"))?;
+                    self.found.add(part, format_args!("{series}-{issuer}-{issue}-{text}"))
                 }
-                _ => self.found.add(part, format_args!("{text}"))?,
+                _ => self.found.add(part, format_args!("{text}")),
             }
-        }
+        })?;
+        self.note_identified(part);
         Ok(())
     }
 }

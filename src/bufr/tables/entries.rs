@@ -1,5 +1,6 @@
 //! Entries of tables B and D that were read at run time.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::base::decimal::Decimal;
@@ -81,7 +82,11 @@ impl<T: Clone + PartialEq> Classes<T> {
 pub(in crate::bufr) struct Entries {
     elements: Classes<Entry>,
     sequences: Classes<Arc<[u16]>>,
+    /// Table A's mnemonics, by data category and, for those that state one, local subcategory.
+    types: Arc<Types>,
 }
+
+type Types = BTreeMap<(u8, Option<u8>), Arc<str>>;
 
 impl Entries {
     pub fn element(&self, descriptor: Descriptor) -> Option<Entry> {
@@ -91,6 +96,27 @@ impl Entries {
     pub fn sequence(&self, descriptor: Descriptor) -> Option<&[u16]> {
         let members = self.sequences.get(descriptor)?;
         (descriptor.family() == Family::Sequence).then_some(members)
+    }
+
+    pub fn message_type(&self, category: u8, subcategory: u8) -> Option<&Arc<str>> {
+        let of = |subcategory| self.types.get(&(category, subcategory));
+        of(Some(subcategory)).or_else(|| of(None))
+    }
+
+    /// Names a type of message, and says whether that changed anything. NCEP's library takes the
+    /// category and the subcategory from a mnemonic such as `NC002001`, and else uses the entry.
+    pub fn set_message_type(&mut self, entry: Option<u8>, mnemonic: &str) -> bool {
+        let number = |digits: std::ops::Range<usize>| mnemonic.get(digits)?.parse::<u8>().ok();
+        let key = match (number(2..5), number(5..8), entry) {
+            (Some(category), subcategory @ Some(_), _) => (category, subcategory),
+            (_, _, Some(category)) => (category, None),
+            _ => return false,
+        };
+        let is_new = self.types.get(&key).is_none_or(|known| **known != *mnemonic);
+        if is_new {
+            Arc::make_mut(&mut self.types).insert(key, mnemonic.into());
+        }
+        is_new
     }
 
     /// Defines an element, and says whether that changed anything.

@@ -55,6 +55,13 @@ impl Tables {
         Ok(Self { identity: new_identity(), added: Arc::new(added), carried: None })
     }
 
+    /// What the file's own table A calls a message: NCEP's `ADPSFC` or `NC002001`.
+    pub fn ncep_type(&self, header: &Header<'_>) -> Option<&str> {
+        let carried = self.carried.as_deref().filter(|carried| carried.governs(header))?;
+        let found = carried.entries.message_type(header.data_category, header.local_subcategory);
+        found.filter(|_| !header.holds_tables()).map(|mnemonic| &**mnemonic)
+    }
+
     /// What this centre's category 11 messages have defined so far.
     pub(super) fn carried_entries(&self, centre: u16) -> Entries {
         let before = self.carried.as_deref().filter(|carried| carried.centre == centre);

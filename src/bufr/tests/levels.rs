@@ -84,10 +84,9 @@ fn a_decoder_carries_nothing_from_one_message_to_the_next() {
     let mut decoder = Decoder::default();
     let all = ["synop", "temp", "satellite", "marine", "aircraft", "synop"].map(sample).concat();
     for message in &all {
-        let header = parse(message).unwrap();
         assert!(
-            decoder.decode(&header, &message[..message.len() - 20], &Tables::default()).is_err()
+            decode_by(&mut decoder, &message[..message.len() - 20], &Tables::default()).is_err()
         );
-        assert_eq!(decoder.decode(&header, message, &Tables::default()).cloned(), decode(message));
+        assert_eq!(decode_by(&mut decoder, message, &Tables::default()), decode(message));
     }
 }

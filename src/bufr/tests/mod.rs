@@ -10,7 +10,7 @@ mod tables;
 use std::fs;
 use std::path::Path;
 
-use super::{Contents, DecodeError, Decoder, Tables, parse};
+use super::{Contents, DecodeError, Decoder, Detail, Tables, parse};
 use crate::base::decimal::Decimal;
 
 /// The messages of a file, by its path in the project.
@@ -33,7 +33,18 @@ fn sample(name: &str) -> Vec<Vec<u8>> {
 }
 
 fn decode_with(message: &[u8], tables: &Tables) -> Result<Contents, DecodeError> {
-    Decoder::default().decode(&parse(message).unwrap(), message, tables).cloned()
+    decode_by(&mut Decoder::default(), message, tables)
+}
+
+fn decode_by(
+    decoder: &mut Decoder,
+    message: &[u8],
+    tables: &Tables,
+) -> Result<Contents, DecodeError> {
+    Ok(decoder
+        .decode(&parse(message).unwrap(), message, tables, Detail::Message)?
+        .contents()
+        .clone())
 }
 
 fn decode(message: &[u8]) -> Result<Contents, DecodeError> {

@@ -39,8 +39,15 @@ fn many_subsets_cost_nothing_while_they_agree_and_are_charged_once_they_differ()
 fn survives(decoder: &mut Decoder, message: &[u8]) -> bool {
     let Some(header) = parse(message) else { return false };
     let tables = Tables::default().absorb(&header, message).unwrap_or_default();
-    match decoder.decode(&header, message, &tables) {
-        Ok(contents) => {
+    match decoder.decode(&header, message, &tables, Detail::Reports) {
+        Ok(decoded) => {
+            let (contents, mut one) = (decoded.contents(), Contents::default());
+            for report in 0..header.subsets.min(5).into() {
+                decoded.narrow(report, &mut one);
+                assert!(one.elements.iter().all(|it| contents.elements.contains(it)));
+                let station = decoded.subset(report).station;
+                assert!(station.is_none_or(|it| one.stations().any(|other| other == it)));
+            }
             assert!(contents.lat_min <= contents.lat_max && contents.time_min <= contents.time_max);
             assert!(contents.levels.is_sorted_by(|a, b| a.0 < b.0));
             true

@@ -163,8 +163,8 @@ fn redefined_tables_do_not_mix_in_one_decoder() {
     let mut decoder = Decoder::default();
     for (tables, width) in [(&narrow, 14), (&wide, 20), (&narrow, 14)] {
         let message = prepbufr_report(width);
-        let contents = decoder.decode(&parse(&message).unwrap(), &message, tables).unwrap();
-        assert_eq!(levels(contents), "100=85000:2");
+        let contents = decode_by(&mut decoder, &message, tables).unwrap();
+        assert_eq!(levels(&contents), "100=85000:2");
     }
     assert_eq!(absorb(&wide, &ncep_tables(20)).identity(), wide.identity());
 }

@@ -1,7 +1,9 @@
 //! The columns that only BUFR has.
 
+use std::fmt::Display;
+
 use super::column::*;
-use crate::bufr::{Contents, Header};
+use crate::bufr::{Contents, Header, Subset};
 use crate::record::{Record, Value};
 
 fn header<'a>(record: &'a Record<'a>) -> Option<&'a Header<'a>> {
@@ -10,6 +12,17 @@ fn header<'a>(record: &'a Record<'a>) -> Option<&'a Header<'a>> {
 
 fn contents<'a>(record: &'a Record<'a>) -> Option<&'a Contents> {
     record.bufr()?.contents
+}
+
+fn subset<'a>(record: &'a Record<'a>) -> Option<&'a Subset<'a>> {
+    record.bufr()?.subset.as_ref()
+}
+
+/// A list that is null when it is empty.
+fn some<'a>(items: impl Iterator<Item = impl Display>, scratch: &'a mut String) -> Cell<'a> {
+    let mut items = items.peekable();
+    items.peek()?;
+    Some(Value::list(items, scratch))
 }
 
 pub(super) const HEADER_AND_STATIONS: &[Column] = columns! {
@@ -52,4 +65,22 @@ pub(super) const TIMES_AND_LEVELS: &[Column] = columns! {
     }
 };
 
-pub(super) const REPORTS: &[Column] = &[];
+pub(super) const REPORTS: &[Column] = columns! {
+    BufrData {
+        subset: Integer, "With --bufr reports, the report's number in its message, from 1.", |r, _| integer(subset(r)?.number);
+        station: Text, "With --bufr reports, its station, ship or flight.", |r, _| word(subset(r)?.station);
+        lat: Number, "With --bufr reports, its latitude.", |r, _| number(subset(r)?.latitude);
+        lon: Number, "With --bufr reports, its longitude.", |r, _| number(subset(r)?.longitude);
+        report_time: Time, "With --bufr reports, when it was observed.", |r, _| time(subset(r)?.time);
+        height: Number, "With --bufr reports, the station's or the aircraft's metres above the sea.", |r, _| number(subset(r)?.height);
+        satellite: List, "The satellites, by WMO's table C-5: 3.", |r, s| some(contents(r)?.satellites.iter(), s);
+        instrument: List, "Their instruments, by WMO's table C-8: 570.", |r, s| {
+            some(contents(r)?.instruments.iter().filter_map(|instrument| instrument.code()), s)
+        };
+        instrument_name: List, "Their names: AMSU-A.", |r, s| {
+            some(contents(r)?.instruments.iter().filter_map(|instrument| instrument.name()), s)
+        };
+        ncep_type: Text, "The message's type in the file's own table A: ADPSFC, NC002001.", |r, _| word(r.bufr()?.ncep_type);
+        elements: List, "The descriptors that hold a value: 012101.", |r, s| Some(Value::list(contents(r)?.elements.iter(), s));
+    }
+};
