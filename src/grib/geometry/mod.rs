@@ -1,1 +1,35 @@
-//! Where a grid's points lie, with one file for each projection.
+//! Where a grid's points lie.
+//!
+//! A file in `projections` reads a grid section into a `Definition`, which is the same for both
+//! editions. A `Geometry` adds the part of the earth that it covers.
+
+mod area;
+mod axis;
+mod bounds;
+mod cf;
+mod coordinates;
+mod definition;
+mod disc;
+mod earth;
+mod footprint;
+mod gaussian;
+mod healpix;
+mod id;
+mod lattice;
+mod model;
+mod plane;
+mod projections;
+mod reduced;
+mod rotation;
+mod scanning;
+mod section;
+mod words;
+
+pub use area::Area;
+pub use bounds::Bounds;
+pub use cf::Attribute;
+pub use coordinates::{Axes, AxisKind, Coordinates};
+pub use definition::Unit;
+pub use id::GridId;
+pub use model::Geometry;
+pub use section::Section;
