@@ -1,251 +1,225 @@
-//! Remembers formatted text by the header octets that decide it.
+//! Remembers what was formatted, by the subject that it was formatted from.
 //!
 //! An archive repeats its parameters, levels and grids in every file, and its times within a
-//! file, while no two records have all of them alike. So each of these topics has its own key.
+//! file, while no two records have all of them alike. So each of these is a subject of its own,
+//! and one changed octet costs only the subject that holds it.
+//!
+//! Text can never be another record's: the function that writes it is handed the subject and
+//! nothing else, and the key is all that the subject feeds to a `Hasher`.
 
-use rustc_hash::FxHashMap;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
-use super::{Body, Column, Group, Origin, Record, Report};
-use crate::frame::Heading;
-use crate::grib::Bitmap;
-use crate::tables::templates::Block;
+use hashbrown::HashTable;
 
-/// About 8 MB. A full memo starts afresh, which costs one miss for each thing still in use.
-const MOST_ENTRIES: usize = 16_384;
-/// Five parts of up to 256 octets, and a few single ones.
-const LONGEST_KEY: usize = 6 * 256;
+/// A full store starts afresh, which costs one miss for each thing still in use.
+const MOST_BYTES: usize = 2 << 20;
+const MOST_KEY_WORDS: usize = 64;
 
-/// Columns that the same octets decide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Topic {
-    File,
-    /// A message's format and its bulletin's heading.
-    Wrapping,
-    Place,
-    Identity,
-    Time,
-    Level,
-    Grid,
-    /// What a feed's BUFR messages have in common.
-    BufrKind,
-    Bufr,
+/// A subject, as exact words. One that is too long for them is not remembered.
+pub struct Key {
+    words: [u64; MOST_KEY_WORDS],
+    length: usize,
+    hash: u64,
 }
 
-impl Topic {
-    pub fn of(column: &Column) -> Self {
-        match column.group {
-            Group::Place => match column.name {
-                "path" | "entry" => Self::File,
-                "format" | "edition" | "heading" => Self::Wrapping,
-                _ => Self::Place,
-            },
-            Group::Origin
-            | Group::Parameter
-            | Group::Bounds
-            | Group::Values
-            | Group::Geometry
-            | Group::Details => Self::Place,
-            Group::Keys => Self::Place,
-            Group::Time => Self::Time,
-            Group::Level | Group::Translated => Self::Level,
-            Group::Grid => Self::Grid,
-            Group::BufrHeader
-                if [
-                    "data_category",
-                    "category_name",
-                    "subcategory",
-                    "local_subcategory",
-                    "update",
-                    "compressed",
-                    "descriptors",
-                ]
-                .contains(&column.name) =>
-            {
-                Self::BufrKind
-            }
-            Group::BufrHeader | Group::BufrData => Self::Bufr,
+impl Default for Key {
+    fn default() -> Self {
+        Self { words: [0; MOST_KEY_WORDS], length: 0, hash: 0 }
+    }
+}
+
+impl Key {
+    /// `user` tells apart those who write different things of one subject.
+    #[inline(always)]
+    pub fn set(&mut self, user: usize, subject: &impl Hash) {
+        let mut filler = Filler { words: &mut self.words, length: 0, hash: 0 };
+        filler.write_usize(user);
+        subject.hash(&mut filler);
+        (self.length, self.hash) = (filler.length, filler.finish());
+    }
+}
+
+struct Filler<'a> {
+    words: &'a mut [u64; MOST_KEY_WORDS],
+    length: usize,
+    hash: u64,
+}
+
+impl Hasher for Filler<'_> {
+    #[inline(always)]
+    fn write_u64(&mut self, word: u64) {
+        self.words[self.length % MOST_KEY_WORDS] = word;
+        self.length += 1;
+        self.hash = (self.hash.rotate_left(23) ^ word).wrapping_mul(0xf135_7aea_2e62_a9c5);
+    }
+
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) {
+        let (whole, rest) = bytes.as_chunks();
+        whole.iter().for_each(|&word| self.write_u64(u64::from_le_bytes(word)));
+        // The leading 1 keeps the count of bytes, so that trailing zeros tell.
+        self.write_u64(rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
+    }
+
+    #[inline(always)]
+    fn write_usize(&mut self, word: usize) {
+        self.write_u64(word as u64);
+    }
+
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        self.hash ^ self.hash >> 32
+    }
+}
+
+/// Text from the tables, which its address identifies at less cost than its letters.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Word(pub Option<&'static str>);
+
+impl Hash for Word {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_usize(self.0.map_or(0, |word| word.as_ptr().addr()));
+        state.write_usize(self.0.map_or(0, str::len));
+    }
+}
+
+pub struct Entry {
+    hash: u64,
+    key: Range<u32>,
+    value: Range<u32>,
+    /// For the caller: where it last put this value.
+    pub mark: (u64, u32),
+}
+
+/// What a store keeps its values in, end to end.
+pub trait Buffer: Default + AsRef<[u8]> {
+    fn empty(&mut self);
+}
+
+impl Buffer for String {
+    fn empty(&mut self) {
+        self.clear();
+    }
+}
+
+impl Buffer for Vec<u8> {
+    fn empty(&mut self) {
+        self.clear();
+    }
+}
+
+/// Keys and values lie in two buffers, so a miss allocates nothing.
+#[derive(Default)]
+pub struct Store<B> {
+    entries: HashTable<Entry>,
+    keys: Vec<u64>,
+    values: B,
+}
+
+fn span(range: &Range<u32>) -> Range<usize> {
+    range.start as usize..range.end as usize
+}
+
+impl<B: Buffer> Store<B> {
+    /// Gives `take` the key's entry and the place of its value, which `make` appends if it is new.
+    #[inline(always)]
+    pub fn with<T>(
+        &mut self,
+        key: &Key,
+        make: impl FnOnce(&mut B),
+        take: impl FnOnce(&mut Entry, &B, Range<usize>) -> T,
+    ) -> T {
+        let words = key.words.get(..key.length);
+        let is_same =
+            |entry: &Entry| entry.hash == key.hash && self.keys.get(span(&entry.key)) == words;
+        if let Some(entry) = words.and_then(|_| self.entries.find_mut(key.hash, is_same)) {
+            let value = span(&entry.value);
+            return take(entry, &self.values, value);
         }
+        let mut entry = self.make(key.hash, words.unwrap_or_default(), make);
+        let value = span(&entry.value);
+        let taken = take(&mut entry, &self.values, value);
+        if words.is_some() {
+            self.entries.insert_unique(key.hash, entry, |entry| entry.hash);
+        }
+        taken
+    }
+
+    #[inline(never)]
+    fn make(&mut self, hash: u64, words: &[u64], make: impl FnOnce(&mut B)) -> Entry {
+        if size_of_val(&self.keys[..]) + self.values.as_ref().len() > MOST_BYTES {
+            self.entries.clear();
+            self.keys.clear();
+            self.values.empty();
+        }
+        let ends = |store: &Self| (store.keys.len() as u32, store.values.as_ref().len() as u32);
+        let starts = ends(self);
+        self.keys.extend_from_slice(words);
+        make(&mut self.values);
+        let ends = ends(self);
+        Entry { hash, key: starts.0..ends.0, value: starts.1..ends.1, mark: (0, 0) }
     }
 }
 
 #[derive(Default)]
 pub struct Memo {
-    texts: FxHashMap<Box<[u8]>, Box<str>>,
-    key: KeyBuffer,
-    /// The last key and text of the topics that nearly always stay as in the record before.
-    last: [(Vec<u8>, String); 4],
+    pub key: Key,
+    pub texts: Store<String>,
+    /// Typed cells, for the columnar formats.
+    pub cells: Store<Vec<u8>>,
 }
 
 impl Memo {
-    /// Appends what `write` would, which must depend only on the topic. `user` tells apart the
-    /// callers that write different text for one topic.
-    #[inline]
-    pub fn write(
-        &mut self,
-        user: u8,
-        topic: Topic,
-        record: &Record<'_>,
-        out: &mut String,
-        write: impl FnOnce(&mut String),
-    ) {
-        let Some(key) = self.key.build(user, topic, record) else { return write(out) };
-        let steady = [Topic::File, Topic::Wrapping, Topic::Time, Topic::Grid];
-        let last = steady.iter().position(|&each| each == topic).map(|at| &mut self.last[at]);
-        if let Some((last_key, text)) = last.as_deref()
-            && last_key == key
-        {
-            return out.push_str(text);
-        }
-        let start = out.len();
-        match self.texts.get(key) {
-            Some(text) => out.push_str(text),
-            // These never come back, and would crowd out what does.
-            None if matches!(topic, Topic::File | Topic::Wrapping) => write(out),
-            None => {
-                write(out);
-                if self.texts.len() == MOST_ENTRIES {
-                    self.texts.clear();
-                }
-                self.texts.insert(key.into(), out[start..].into());
-            }
-        }
-        if let Some((last_key, text)) = last {
-            key.clone_into(last_key);
-            out[start..].clone_into(text);
-        }
-    }
-}
-
-struct KeyBuffer(Box<[u8; LONGEST_KEY]>);
-
-impl Default for KeyBuffer {
-    fn default() -> Self {
-        Self(Box::new([0; LONGEST_KEY]))
-    }
-}
-
-impl KeyBuffer {
-    fn build(&mut self, user: u8, topic: Topic, record: &Record<'_>) -> Option<&[u8]> {
-        let mut key = Key { octets: &mut self.0[..], length: 0 };
-        key.add([user, record.place.frame.format as u8]);
-        key.of(topic, record)?;
-        Some(&key.octets[..key.length])
-    }
-}
-
-struct Key<'a> {
-    octets: &'a mut [u8],
-    length: usize,
-}
-
-impl Key<'_> {
+    /// Appends what `write` makes of the subject. It is a function, so it can capture nothing.
     #[inline(always)]
-    fn add(&mut self, octets: impl AsRef<[u8]>) {
-        let (start, octets) = (self.length, octets.as_ref());
-        self.length += octets.len();
-        self.octets[start..self.length].copy_from_slice(octets);
-    }
-
-    /// Adds octets of any length. A part that is too long to be worth a key gives `None`.
-    #[inline(always)]
-    fn part(&mut self, octets: &[u8]) -> Option<()> {
-        self.add([u8::try_from(octets.len()).ok()?]);
-        if !octets.is_empty() {
-            self.add(octets);
-        }
-        Some(())
-    }
-
-    /// A word from the tables, which its address identifies.
-    #[inline(always)]
-    fn word(&mut self, word: Option<&'static str>) {
-        self.add(
-            word.map_or(0, |word| word.as_ptr() as u64 ^ (word.len() as u64) << 56).to_le_bytes(),
+    pub fn put<S: Hash + Copy>(&mut self, subject: S, out: &mut String, write: fn(S, &mut String)) {
+        self.key.set(write as usize, &subject);
+        self.texts.with(
+            &self.key,
+            |text| write(subject, text),
+            |_, all, at| out.push_str(&all[at]),
         );
     }
 
-    #[inline(always)]
-    fn of(&mut self, topic: Topic, record: &Record<'_>) -> Option<()> {
-        let (centre, subcentre) = record.centres();
-        self.add((u32::from(centre) << 16 | u32::from(subcentre)).to_le_bytes());
-        match (topic, record.body) {
-            (Topic::File, _) => {
-                let Origin { path, entry } = record.place.origin;
-                self.part(path.as_bytes())?;
-                entry.map_or(Some(()), |entry| self.part(entry.as_bytes()))?;
+    pub fn write(
+        &mut self,
+        _: u8,
+        _: Topic,
+        _: &super::Record<'_>,
+        out: &mut String,
+        write: impl FnOnce(&mut String),
+    ) {
+        write(out);
+    }
+}
+
+pub enum Topic {
+    Identity,
+    Time,
+    Bufr,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_subject_gets_its_own_text_however_long_it_is_and_however_full_the_memo() {
+        let (mut memo, mut random) = (Memo::default(), fastrand::Rng::with_seed(1));
+        for _ in 0..20_000 {
+            // Runs of zeros of nearly one length, and some that are too long for a key.
+            let length = random.choice([0..20, 480..520]).map_or(0, |range| random.usize(range));
+            let mut subject = vec![0_u8; length];
+            if length > 0 && random.bool() {
+                subject[random.usize(..length)] = random.u8(..3);
             }
-            (Topic::Wrapping, _) => {
-                let frame = record.place.frame;
-                self.add([frame.edition]);
-                self.part(frame.heading.as_ref().map_or("", Heading::as_str).as_bytes())?;
-            }
-            (Topic::BufrKind, Body::Bufr(Report { header, .. })) => {
-                self.add([
-                    header.master_table,
-                    header.data_category,
-                    header.subcategory.unwrap_or(255),
-                    header.local_subcategory,
-                ]);
-                self.add([header.update_sequence, header.compressed.into()]);
-                self.part(header.descriptor_octets)?;
-            }
-            (Topic::Place | Topic::Identity | Topic::BufrKind | Topic::Bufr, _)
-            | (_, Body::Bufr(_)) => return None,
-            (Topic::Time, body) => {
-                let time = record.stated_time();
-                self.add([
-                    (time.year >> 8) as u8,
-                    time.year as u8,
-                    time.month,
-                    time.day,
-                    time.hour,
-                    time.minute,
-                    time.second,
-                ]);
-                self.word(record.step_type());
-                if let Body::Grib1(field) = body {
-                    let product = &field.product;
-                    self.add([product.time_unit, product.p1, product.p2, product.time_range]);
-                    self.add(product.averaged.to_le_bytes());
-                } else {
-                    let product = &record.grib2()?.product;
-                    self.add([
-                        product.is_cut.into(),
-                        (product.template >> 8) as u8,
-                        product.template as u8,
-                    ]);
-                    self.part(product.block(Block::ForecastTime).unwrap_or_default())?;
-                    self.part(
-                        product.either(&[Block::Interval, Block::Range]).unwrap_or_default(),
-                    )?;
-                }
-            }
-            (Topic::Level, Body::Grib1(field)) => self.add(field.product.level),
-            (Topic::Level, Body::Grib2(field)) => {
-                self.add(field.product.surfaces()?);
-                self.add(field.product.coordinate_values.to_le_bytes());
-            }
-            (Topic::Grid, Body::Grib2(field)) => {
-                // The grid's size and template, the packing's template and bits, and the bitmap.
-                let (grid, packing) = (field.head(3), field.head(5));
-                let bits_at = if matches!(packing[9..11], [0, 4 | 200]) { 11 } else { 19 };
-                self.add(*grid.get(6..)?.first_chunk::<32>()?);
-                self.add([packing[9], packing[10], *packing.get(bits_at)?, field.head(6)[5]]);
-            }
-            (Topic::Grid, Body::Grib1(_)) => {
-                let (grid, packing) = (record.grid(), record.packing()?);
-                self.word(grid.name);
-                self.word(packing.name);
-                self.add(grid.points.unwrap_or(u64::MAX).to_le_bytes());
-                self.add(grid.ni.unwrap_or(u32::MAX).to_le_bytes());
-                self.add(grid.nj.unwrap_or(u32::MAX).to_le_bytes());
-                self.add([
-                    packing.bits.is_some().into(),
-                    packing.bits.unwrap_or(0),
-                    (packing.bitmap != Bitmap::Absent).into(),
-                ]);
-            }
+            let (mut first, mut second) = (String::new(), String::new());
+            memo.put(&subject[..], &mut first, |octets, out| *out += &format!("{octets:?}"));
+            memo.put(&subject[..], &mut second, |octets, out| *out += &octets.len().to_string());
+            assert_eq!((first, second), (format!("{subject:?}"), length.to_string()));
         }
-        Some(())
+        assert!(memo.texts.values.len() < MOST_BYTES + 2000);
     }
 }

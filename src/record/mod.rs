@@ -10,14 +10,15 @@ pub mod job;
 mod memo;
 mod pooled;
 mod report;
+pub mod subjects;
 mod value;
 pub mod values;
 
 use std::cell::OnceCell;
 
 pub use annotate::{Annotator, BufrMode, Context, Origin};
-pub use columns::{COLUMNS, Column, Group, Kind, keys};
-pub use memo::{Memo, Topic};
+pub use columns::{COLUMNS, Column, Group, Kind, Need, Run, keys};
+pub use memo::{Memo, Topic, Word};
 pub use pooled::Text;
 pub use report::Report;
 pub use value::Value;
@@ -26,7 +27,7 @@ use crate::base::text::put_integer;
 use crate::base::time::{Stated, Time};
 use crate::frame::Frame;
 use crate::grib::{Grid, Packing, Steps, edition1, edition2};
-use crate::level::{self, Level};
+use crate::level::Level;
 use crate::tables::concepts::Match;
 use crate::tables::parameters::Parameter;
 
@@ -119,10 +120,7 @@ impl<'a> Record<'a> {
     }
 
     pub fn valid_time(&self) -> Option<Time> {
-        match self.grib2() {
-            Some(field) if field.product.holds_at_reference_time() => self.reference_time(),
-            _ => self.reference_time()?.plus_seconds(self.steps().end?),
-        }
+        self.times().valid()
     }
 
     pub fn step_type(&self) -> Option<&'static str> {
@@ -134,25 +132,11 @@ impl<'a> Record<'a> {
     }
 
     pub fn level(&self) -> Option<&Level> {
-        let read = || match self.body {
-            Body::Grib1(field) => Some(Level::from_grib1(field.product.level, self.centres().0)),
-            Body::Grib2(field) => {
-                Some(Level::from_grib2(field.product.surfaces()?, self.centres().0))
-            }
-            Body::Bufr(report) => Some(report.level?.0),
-        };
-        self.level.get_or_init(|| read().filter(|level| *level != Level::NONE)).as_ref()
+        self.level.get_or_init(|| self.stated_level()?.level()).as_ref()
     }
 
     pub fn type_of_level(&self) -> Option<&'static str> {
-        let centre = self.centres().0;
-        match self.body {
-            Body::Grib1(field) => level::grib1_type_of_level(field.product.level, centre),
-            Body::Grib2(edition2::Field { product, .. }) => {
-                level::grib2_type_of_level(product.surfaces()?, centre, product.coordinate_values)
-            }
-            Body::Bufr(_) => self.level()?.type_of_level(),
-        }
+        self.stated_level()?.type_of_level()
     }
 
     pub fn grid(&self) -> &Grid {

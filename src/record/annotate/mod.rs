@@ -15,7 +15,7 @@ use crate::grib::{edition1, edition2};
 use crate::source::Window;
 
 /// Whose messages these are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 pub struct Origin<'a> {
     pub path: &'a str,
     pub entry: Option<&'a str>,

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use crate::base::text::put;
+use crate::record::memo::Key;
 use crate::record::{Record, Value};
 use crate::{Decimal, Time};
 
@@ -38,6 +39,43 @@ pub enum Group {
     Keys,
 }
 
+/// The records in which a group's columns can hold anything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    All,
+    Grib,
+    Bufr,
+}
+
+impl Group {
+    #[inline(always)]
+    pub(super) fn scope(self) -> Scope {
+        match self {
+            Self::BufrHeader | Self::BufrData => Scope::Bufr,
+            Self::Geometry => Scope::Grib,
+            _ => Scope::All,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn applies_to(self, record: &Record<'_>) -> bool {
+        match self.scope() {
+            Scope::All => true,
+            Scope::Grib => record.bufr().is_none(),
+            Scope::Bufr => record.bufr().is_some(),
+        }
+    }
+}
+
+/// The part of a record that is all that some columns can see.
+#[derive(Clone, Copy, Debug)]
+pub struct Subject {
+    /// How it is taken from a record, as source text: what is written alike is the same subject.
+    pub name: &'static str,
+    /// Sets the key to this record's subject, and says whether it has one.
+    pub key: fn(&Record<'_>, usize, &mut Key) -> bool,
+}
+
 pub(super) type Cell<'a> = Option<Value<&'a str>>;
 
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +84,8 @@ pub struct Column {
     pub group: Group,
     pub kind: Kind,
     pub help: &'static str,
+    /// Without one, the column sees the whole record, and is worked out for each.
+    pub subject: Option<Subject>,
     /// The value, or `None` for null. Text that must be built goes into the scratch string.
     pub get: for<'a> fn(&'a Record<'a>, &'a mut String) -> Cell<'a>,
 }
@@ -77,15 +117,45 @@ pub(super) fn shown(value: impl Display, scratch: &mut String) -> Cell<'_> {
     built(scratch, |out| put!(out, "{value}"))
 }
 
+/// A function cannot capture, so it sees the subject and nothing else of the record.
+#[inline(always)]
+pub(super) fn of_subject<'a, S>(
+    subject: Option<S>,
+    scratch: &'a mut String,
+    get: fn(S, &'a mut String) -> Cell<'a>,
+) -> Cell<'a> {
+    get(subject?, scratch)
+}
+
+/// `Group { ... }` defines columns of the record. `Group of |r| subject, { ... }` defines columns
+/// of a subject, whose cells are remembered.
 macro_rules! columns {
-    ($($group:ident { $($name:ident: $kind:ident, $help:literal, $get:expr;)* })*) => {
+    ($($group:ident $(of |$record:ident| $subject:expr,)? { $($name:ident: $kind:ident, $help:literal, $get:expr;)* })*) => {
+        columns!(@all $($group ($($record $subject)?) { $($name $kind $help $get;)* })*)
+    };
+    (@all $($group:ident $of:tt { $($name:ident $kind:ident $help:literal $get:expr;)* })*) => {
         &[$($(Column {
             name: stringify!($name),
             group: Group::$group,
             kind: Kind::$kind,
             help: $help,
-            get: $get,
+            subject: columns!(@subject $of),
+            get: |record, scratch| match Group::$group.applies_to(record) {
+                true => columns!(@get $of record scratch $get),
+                false => None,
+            },
         },)*)*]
+    };
+    (@subject ()) => { None };
+    (@subject ($record:ident $subject:expr)) => {
+        Some(Subject {
+            name: stringify!($subject),
+            key: |$record, user, key| $subject.map(|subject| key.set(user, &subject)).is_some(),
+        })
+    };
+    (@get () $whole:ident $scratch:ident $get:expr) => { of_subject(Some($whole), $scratch, $get) };
+    (@get ($record:ident $subject:expr) $whole:ident $scratch:ident $get:expr) => {
+        of_subject({ let $record = $whole; $subject }, $scratch, $get)
     };
 }
 pub(super) use columns;

@@ -6,9 +6,11 @@ mod geometry;
 mod header;
 mod identity;
 pub mod keys;
+mod run;
 mod values;
 
 pub use column::{Column, Group, Kind};
+pub use run::{Need, Run};
 
 /// Programs count on this order, so new columns go last.
 const PARTS: &[&[Column]] = &[
