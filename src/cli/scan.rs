@@ -8,6 +8,7 @@ use super::reading::{self, Session};
 use super::{Outcome, Verdict, listing, say};
 use crate::base::text;
 use crate::finding::rule::Rule;
+use crate::output::columnar::Gather;
 use crate::output::destination::Destination;
 use crate::output::table::{Aligner, Screen};
 use crate::output::{Format, Lines, parquet};
@@ -131,12 +132,12 @@ fn write_parquet(
 ) -> Outcome {
     let name = out.name.clone();
     let failed = |error| Failure::writing(&name, &error);
-    let mut writer = parquet::Writer::new(&columns, out).map_err(failed)?;
-    let verdict =
-        session.run_reporting(request, &parquet::Gather(columns), |event| match event {
-            Event::Batch(rows) => writer.push(&rows).map_err(failed),
-            _ => Ok(()),
-        })?;
+    let (gather, threads) = (Gather::new(&columns), session.settings.threads);
+    let mut writer = parquet::Writer::new(&gather, &columns, threads, out).map_err(failed)?;
+    let verdict = session.run_reporting(request, &gather, |event| match event {
+        Event::Batch(rows) => writer.push(rows).map_err(failed),
+        _ => Ok(()),
+    })?;
     writer.finish().map_err(failed)?;
     Ok(verdict)
 }

@@ -1,6 +1,7 @@
 //! Writes records. Workers format them; the consumer only puts the pieces in order.
 
 mod cells;
+pub mod columnar;
 pub mod destination;
 pub mod idx;
 pub mod json;

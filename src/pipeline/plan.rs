@@ -1,21 +1,20 @@
 //! Cuts inputs into tasks: small files go in groups, and a large file goes in chunks.
 
 use std::cell::OnceCell;
+use std::io;
 use std::iter::Peekable;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
-use std::{io, thread};
 
 use crossbeam_channel::{Receiver, bounded};
 
 use super::Settings;
 use super::chunk::{Baton, Chunk, SplitInput};
+use crate::base;
 use crate::frame::{Cursor, Frames};
 use crate::source::{DENSE_BELOW, Input, Listed, Location, SMALL_FILE, Shared, container};
 
-/// More threads than this only queue for the disk, and each holds a mapping.
-const MOST_DEFAULT_THREADS: usize = 16;
 /// A hop from disk waits far longer than it computes, so it gets threads beyond the cores.
 const HOPS_IN_FLIGHT: usize = 8;
 const CACHED_PROBE: Duration = Duration::from_micros(400);
@@ -57,10 +56,7 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
     }
 
     fn threads(&self) -> usize {
-        let cores = || {
-            thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_DEFAULT_THREADS))
-        };
-        self.chosen_threads.unwrap_or_else(|| *self.cores.get_or_init(cores))
+        self.chosen_threads.unwrap_or_else(|| *self.cores.get_or_init(base::default_threads))
     }
 
     /// How many workers suit the run, going by its first input.

@@ -19,6 +19,12 @@ pub enum Kind {
     List,
 }
 
+impl Kind {
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::List)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Place,
