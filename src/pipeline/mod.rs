@@ -93,7 +93,8 @@ thread_local! {
 
 impl<J: Job> Run<'_, J> {
     fn annotator<'a>(&'a self, origin: Origin<'a>) -> Annotator<'a, J> {
-        Annotator { job: self.job, selects: self.selects, bufr: self.settings.bufr, origin }
+        let Settings { bufr, values: reads_values, .. } = *self.settings;
+        Annotator { job: self.job, selects: self.selects, bufr, reads_values, origin }
     }
 
     fn first_context(&self) -> Context {

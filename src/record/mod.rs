@@ -26,6 +26,7 @@ pub use value::Value;
 use crate::base::text::put_integer;
 use crate::base::time::{Stated, Time};
 use crate::frame::Frame;
+use crate::grib::values::Values;
 use crate::grib::{Grid, Packing, Steps, edition1, edition2};
 use crate::level::Level;
 use crate::tables::concepts::Match;
@@ -70,12 +71,25 @@ pub struct Record<'a> {
     concept: OnceCell<Option<Match>>,
     grid: OnceCell<Grid>,
     packing: OnceCell<Option<Packing>>,
+    values: OnceCell<Box<Values>>,
 }
 
 impl<'a> Record<'a> {
     fn new(place: Place<'a>, body: Body<'a>) -> Self {
         let (reference_time, steps, level, parameter, concept, grid, packing) = Default::default();
-        Self { place, body, reference_time, steps, level, parameter, concept, grid, packing }
+        let values = OnceCell::new();
+        Self {
+            place,
+            body,
+            reference_time,
+            steps,
+            level,
+            parameter,
+            concept,
+            grid,
+            packing,
+            values,
+        }
     }
 
     pub fn grib1(&self) -> Option<&'a edition1::Field<'a>> {

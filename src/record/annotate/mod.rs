@@ -46,6 +46,7 @@ pub struct Annotator<'a, J> {
     pub job: &'a J,
     pub selects: &'a (dyn Fn(&Record<'_>, &mut String) -> bool + Sync),
     pub bufr: BufrMode,
+    pub reads_values: bool,
     pub origin: Origin<'a>,
 }
 
@@ -129,6 +130,10 @@ impl<J: Job> Annotator<'_, J> {
                 return Ok(());
             }
             if is_merged || (self.selects)(&record, &mut out.scratch) {
+                if self.reads_values {
+                    record.read_values(window)?;
+                    record.values_fault().into_iter().for_each(|fault| self.report(fault, out));
+                }
                 out.parcel.records += 1;
                 self.job.add(&record, window, out)?;
             } else {
