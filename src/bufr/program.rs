@@ -160,7 +160,7 @@ impl<'a> Compiler<'a> {
             }
             Family::Replication => {
                 let count = match descriptor.y() {
-                    0 => delayed_count(descriptor, take(list))?,
+                    0 => self.delayed_count(descriptor, take(list))?,
                     turns => Count::Fixed(turns),
                 };
                 self.group(descriptor, count, list, depth)
@@ -173,12 +173,13 @@ impl<'a> Compiler<'a> {
             Family::Sequence => match *self.sequence(descriptor)? {
                 // NCEP wraps a replication in a sequence, and puts the group after that.
                 [head @ 0x4100, factor] => {
-                    let count = match delayed_count(Descriptor(head), Some(Descriptor(factor)))? {
-                        Count::Delayed(width) if descriptor.number() == NCEP_EVENT_STACK => {
-                            Count::Stacked(width)
-                        }
-                        count => count,
-                    };
+                    let count =
+                        match self.delayed_count(Descriptor(head), Some(Descriptor(factor)))? {
+                            Count::Delayed(width) if descriptor.number() == NCEP_EVENT_STACK => {
+                                Count::Stacked(width)
+                            }
+                            count => count,
+                        };
                     self.group(Descriptor(head), count, list, depth)
                 }
                 ref members => self.all(members, depth + 1),
@@ -216,6 +217,29 @@ impl<'a> Compiler<'a> {
             is_resizable: descriptor.x() != 31,
             is_height,
             slot: 0,
+        })
+    }
+
+    /// Regulation 94.5.4 fixes the widths of WMO's factors, which so need no table.
+    fn delayed_count(
+        &mut self,
+        head: Descriptor,
+        factor: Option<Descriptor>,
+    ) -> Result<Count, DecodeError> {
+        let Some(factor) = factor.filter(|it| it.number() / 1000 == 31) else {
+            return Err(invalid(format!(
+                "no replication factor follows delayed replication {head}"
+            )));
+        };
+        Ok(match factor.y() {
+            0 => Count::Delayed(1),
+            1 => Count::Delayed(8),
+            2 => Count::Delayed(16),
+            11 => Count::Repeated(8),
+            12 => Count::Repeated(16),
+            // Météo-France counts the pixels of a radar image in 32 bits.
+            192.. => Count::Delayed(self.known(factor, self.tables.element(factor))?.element.width),
+            _ => return Err(invalid(format!("{factor}, after {head}, is no replication factor"))),
         })
     }
 
@@ -301,17 +325,5 @@ impl<'a> Compiler<'a> {
                 following = [field.descriptor.number(), following[0], following[1]];
             }
         }
-    }
-}
-
-/// The widths of the factors are fixed by regulation 94.5.4, and so need no table.
-fn delayed_count(head: Descriptor, factor: Option<Descriptor>) -> Result<Count, DecodeError> {
-    match factor.map(Descriptor::number) {
-        Some(31_000) => Ok(Count::Delayed(1)),
-        Some(31_001) => Ok(Count::Delayed(8)),
-        Some(31_002) => Ok(Count::Delayed(16)),
-        Some(31_011) => Ok(Count::Repeated(8)),
-        Some(31_012) => Ok(Count::Repeated(16)),
-        _ => Err(invalid(format!("no replication factor follows delayed replication {head}"))),
     }
 }

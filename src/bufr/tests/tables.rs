@@ -168,3 +168,13 @@ fn redefined_tables_do_not_mix_in_one_decoder() {
     }
     assert_eq!(absorb(&wide, &ncep_tables(20)).identity(), wide.identity());
 }
+
+#[test]
+fn a_local_element_may_count_a_replication() {
+    let draft = Draft::new(&[101_000, 31_192, 30_001, 5002]).with(|it| it.local_version = 1);
+    let message = draft.bits(&[(2, 32), (1, 4), (2, 4)]).latitude().build();
+    let table = ELEMENT_TABLE.replace("012250", "031192").replace("|1|0|13", "|0|0|32");
+    let tables = load(&[("element.table", table.as_bytes())]).unwrap();
+    assert_eq!(latitude(&message, &tables).as_deref(), Some("44.5"));
+    assert!(decode(&message).unwrap_err().to_string().contains("031192 is not in local table B"));
+}
