@@ -8,7 +8,7 @@ use std::path::Path;
 use walkdir::{DirEntry, WalkDir};
 
 use super::entries::Entries;
-use super::formats;
+use super::{formats, opera};
 use crate::base::text_file;
 use crate::tables::bufr::Owner;
 
@@ -54,8 +54,8 @@ pub(super) fn load(directory: &Path) -> Result<Vec<Added>, String> {
         entry_count += outcome.map_err(|cause| about(path, &cause))?;
     }
     if entry_count == 0 {
-        let cause = "no BUFR tables here; expected ecCodes' element.table and sequence.def, or \
-                     WMO's CSV files of tables B and D";
+        let cause = "no BUFR tables here; expected ecCodes' element.table and sequence.def, \
+                     WMO's CSV files of tables B and D, or OPERA's localtabb_CENTRE_VERSION.csv";
         return Err(about(directory, &cause));
     }
     Ok(tables.into_iter().map(|(scope, entries)| Added { scope, entries }).collect())
@@ -84,6 +84,8 @@ fn format_of(path: &Path) -> Option<Format> {
     match name.rsplit_once('.')? {
         ("element", "table") => Some(formats::eccodes_elements),
         ("sequence", "def") => Some(formats::eccodes_sequences),
+        (_, "csv") if name.starts_with("localtabb") => Some(opera::elements),
+        (_, "csv") if name.starts_with("localtabd") => Some(opera::sequences),
         _ if is_other_table => None,
         (_, "csv" | "tsv" | "txt") if names_b_or_d => Some(formats::wmo_csv),
         (_, "csv") => Some(formats::wmo_csv_if_any),
@@ -91,8 +93,13 @@ fn format_of(path: &Path) -> Option<Format> {
     }
 }
 
-/// Reads `MASTER/wmo/VERSION` or `MASTER/local/[MASTER_VERSION-]VERSION/CENTRE/SUBCENTRE`.
+/// Reads the name of one of OPERA's files, or the folders `MASTER/wmo/VERSION` or
+/// `MASTER/local/[MASTER_VERSION-]VERSION/CENTRE/SUBCENTRE`.
 fn scope_of(file: &Path) -> Option<Scope> {
+    let name = file.file_name()?.to_string_lossy().to_ascii_lowercase();
+    if let Some((owner, version)) = opera::owner_and_version(&name) {
+        return Some(Scope::Version(owner, version));
+    }
     let folders: Vec<_> = file.parent()?.iter().map(|name| name.to_str().unwrap_or("")).collect();
     let master = |name: &str| name.parse().unwrap_or(0);
     match folders[..] {

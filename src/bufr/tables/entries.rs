@@ -28,7 +28,7 @@ pub(in crate::bufr) fn element(
     [unit, scale, reference, width]: [&str; 4],
 ) -> Result<Element, String> {
     let unit = unit.to_ascii_lowercase();
-    let kind = if unit.contains("ccitt") || unit.contains("ia5") || unit == "character" {
+    let kind = if unit.contains("ccitt") || unit.contains("ia5") || unit.starts_with("char") {
         Kind::Text
     } else if unit.contains("table") {
         Kind::Code

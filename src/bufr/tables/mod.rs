@@ -3,6 +3,7 @@
 mod directory;
 pub(super) mod entries;
 mod formats;
+mod opera;
 
 use std::path::PathBuf;
 use std::sync::Arc;

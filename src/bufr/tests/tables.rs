@@ -178,3 +178,31 @@ fn a_local_element_may_count_a_replication() {
     assert_eq!(latitude(&message, &tables).as_deref(), Some("44.5"));
     assert!(decode(&message).unwrap_err().to_string().contains("031192 is not in local table B"));
 }
+
+const OPERA_B: &str = "# Ours\nF;X;Y;name\n0;12;250;Leaf 2\" up; shaded;K;1;0;13;C;1;3\n";
+const OPERA_D: &str = "# Leaf\n\n 3;12;250;  0;12;250\n  ;  ;   ;  0;05;002;latitude\n;;;;;\n";
+
+#[test]
+fn operas_tables_serve_the_centre_and_version_in_their_names() {
+    let saved = "\u{feff}0,12,250,\"Leaf, shaded\",K,1,0,13\r\n";
+    for table_b in [OPERA_B, saved] {
+        let files = [("localtabb_7_3.csv", table_b), ("LOCALTABD_7_3.CSV", OPERA_D)];
+        let tables = load(&files.map(|(name, text)| (name, text.as_bytes()))).unwrap();
+        let found = [3, 4].map(|version| latitude(&leaf_report(version), &tables));
+        assert_eq!(found, [Some("44.5".into()), None]);
+    }
+}
+
+#[test]
+fn mistakes_in_operas_tables_name_their_line() {
+    let cases = [
+        ("localtabb_7_3.csv", OPERA_B.replace(";13;", ";x;"), "line 3: the width"),
+        ("localtabb_7_3.csv", "0;12;250;Leaf;K;1".into(), "line 1: expected F;X;Y;name"),
+        ("localtabd_7_3.csv", OPERA_D.replace(" 3;", " 0;"), "line 3: descriptor 012250 does not"),
+        ("localtabd_7_3.csv", OPERA_D.replace("05", "5x"), "line 4: \"0;5x;002\" is not"),
+    ];
+    for (name, text, expected) in cases {
+        let error = load(&[(name, text.as_bytes())]).err().unwrap();
+        assert!(error.contains(expected), "{error}");
+    }
+}
