@@ -206,7 +206,9 @@ impl<'a> Compiler<'a> {
 
     fn field(&mut self, descriptor: Descriptor) -> Result<Field, DecodeError> {
         let entry = self.known(descriptor, self.tables.element(descriptor))?;
-        let leads_group = matches!(self.program.instructions.last(), Some(Instruction::Group(_)));
+        let mut before = self.program.instructions.iter().rev().take(4);
+        let before = before.find(|instruction| !matches!(instruction, Instruction::Modify(_)));
+        let leads_group = matches!(before, Some(Instruction::Group(_)));
         let role = entry.role.unwrap_or_else(|| role::of(descriptor, self.setting, leads_group));
         let is_height =
             role == Role::Height || role::is_height(descriptor, self.setting, self.open_groups > 0);

@@ -245,6 +245,8 @@ fn coordinate(number: u32, setting: Setting, leads_group: bool) -> Option<Role> 
         (7004, _) => Axis::Pressure,
         // Model soundings list their levels by the pressure that is otherwise a value.
         (10_004, _) if leads_group => Axis::Pressure,
+        // So do profilers, by a height.
+        (10_002 | 10_007 | 10_009, _) if leads_group => Axis::Altitude,
         (7002 | 7007 | 7009 | 7010 | 7071, _) | (10_070, Setting::Aircraft) => Axis::Altitude,
         (7003 | 7008, _) => Axis::Geopotential,
         (7006, _) => Axis::HeightAboveGround,
@@ -252,7 +254,7 @@ fn coordinate(number: u32, setting: Setting, leads_group: bool) -> Option<Role> 
     };
     // Outside its list of levels, a sounding's 007007 is where it was launched.
     let is_value = match setting {
-        Setting::Sounding => number != 7007,
+        Setting::Sounding => !matches!(number, 7007 | 10_007),
         setting => setting == Setting::Aircraft,
     };
     Some(Role::Coordinate { axis, is_value })

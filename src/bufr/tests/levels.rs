@@ -90,3 +90,13 @@ fn a_decoder_carries_nothing_from_one_message_to_the_next() {
         assert_eq!(decode_by(&mut decoder, message, &Tables::default()), decode(message));
     }
 }
+
+#[test]
+fn a_height_that_heads_a_group_is_its_level() {
+    for category in [2, 6] {
+        let draft =
+            Draft::new(&[102_002, 10_007, 11_002, 10_007]).with(|it| it.category = category);
+        let draft = draft.bits(&[(1500, 17), (50, 12), (2000, 17), (60, 12), (1100, 17)]);
+        assert_eq!(levels(&decode(&draft.build()).unwrap()), "102=500:1 102=1000:1");
+    }
+}
