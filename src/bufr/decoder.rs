@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::decoded::Decoded;
 use super::program::Program;
+use super::role::Setting;
 use super::survey::{Detail, Survey};
 use super::walk::{NewReferences, walk};
 use super::{DecodeError, Header, Tables};
@@ -65,7 +66,12 @@ impl Decoder {
         let Header { master_table, table_version, local_table_version, .. } = *header;
         self.key.clear();
         self.key.extend(tables.identity().to_le_bytes());
-        self.key.extend([master_table, table_version, local_table_version, header.data_category]);
+        self.key.extend([
+            master_table,
+            table_version,
+            local_table_version,
+            Setting::of(header) as u8,
+        ]);
         self.key.extend([header.centre, header.subcentre].map(u16::to_le_bytes).as_flattened());
         self.key.extend(header.descriptor_octets);
         if self.programs.contains_key(&self.key[..]) {

@@ -76,7 +76,7 @@ impl Program {
     /// An error's offset counts from the first descriptor.
     pub fn compile(header: &Header<'_>, tables: &Lookup<'_>) -> Result<Self, DecodeError> {
         let words: Vec<u16> = header.descriptors().map(|descriptor| descriptor.0).collect();
-        let setting = Setting::of(header.data_category);
+        let setting = Setting::of(header);
         let most_expanded = limits::expansion(words.len());
         let program = Self::default();
         let mut compiler =
@@ -320,7 +320,7 @@ impl<'a> Compiler<'a> {
     fn name_cloud_groups(&mut self) {
         let mut following = [0; 3];
         for field in self.program.fields().rev() {
-            if field.descriptor.number() == 8002 {
+            if field.descriptor.number() == 8002 && field.role == Role::None {
                 field.role = Role::CloudGroup(CloudGroup::before(following));
             }
             if !matches!(field.descriptor.x(), 31 | 33) {

@@ -2,7 +2,7 @@
 //!
 //! Descriptors are written here as numbers, without their leading zeros: 7004 is 007004.
 
-use super::Descriptor;
+use super::{Descriptor, Header};
 use crate::base::decimal::Decimal;
 
 /// An altitude above 100 km is a satellite's own, and not that of its measurements.
@@ -144,6 +144,10 @@ impl CloudGroup {
 pub(super) enum CloudPart {
     TotalCover,
     Type,
+    /// A sounding's type of cloud, which is low, middle or high by its place in a run of them.
+    SoundingType,
+    /// Anything else that a sounding says of the clouds in general.
+    SoundingExtent,
     /// An amount, a base or a top.
     Extent,
     Drift,
@@ -158,18 +162,23 @@ pub(super) enum Setting {
     Surface,
     Sounding,
     Aircraft,
-    /// Satellites, radars and the rest: a value has a level only under a coordinate or channel.
+    /// As `Remote`, from equipment on the ground.
+    Radar,
+    /// Satellites and the rest: a value has a level only under a coordinate or channel.
     Remote,
     /// A coordinate if there is one, and else as at the surface.
     Mixed,
 }
 
 impl Setting {
-    pub fn of(data_category: u8) -> Self {
-        match data_category {
+    pub fn of(header: &Header<'_>) -> Self {
+        match header.data_category {
             0 | 1 | 31 => Self::Surface,
             2 => Self::Sounding,
             4 => Self::Aircraft,
+            // A radar's wind profile.
+            6 if header.subcategory == Some(1) => Self::Sounding,
+            6 => Self::Radar,
             8 | 10 | 12 | 102.. => Self::Mixed,
             _ => Self::Remote,
         }
@@ -279,6 +288,10 @@ fn grouped_value(number: u32, setting: Setting) -> Option<Role> {
     Some(match number {
         _ if !setting.has_cloud_groups() => return None,
         20_010 => Role::Cloud(CloudPart::TotalCover),
+        20_012 if setting == Setting::Sounding => Role::Cloud(CloudPart::SoundingType),
+        8002 | 20_011 | 20_013 if setting == Setting::Sounding => {
+            Role::Cloud(CloudPart::SoundingExtent)
+        }
         20_012 => Role::Cloud(CloudPart::Type),
         20_011 | 20_013 | 20_014 | 20_017 | 20_092 => Role::Cloud(CloudPart::Extent),
         20_054 => Role::Cloud(CloudPart::Drift),
@@ -291,7 +304,8 @@ fn grouped_value(number: u32, setting: Setting) -> Option<Role> {
 /// Where a value belongs when no coordinate is in force; `None` if it is no measurement.
 fn home(descriptor: Descriptor, setting: Setting) -> Option<Home> {
     let number = descriptor.number();
-    if setting == Setting::Sounding && matches!(number, 2003 | 2011..=2014) {
+    if matches!(setting, Setting::Sounding | Setting::Radar) && matches!(number, 2003 | 2011..=2014)
+    {
         // DB-All.e files a sounding's equipment at the ground.
         return Some(Home::Ground);
     }
@@ -300,7 +314,7 @@ fn home(descriptor: Descriptor, setting: Setting) -> Option<Home> {
     }
     Some(match number {
         12_062 | 12_063 | 12_065 | 12_066 | 12_072..=12_081 | 12_162 | 12_163 => Home::Channel,
-        14_000..=14_999 if setting == Setting::Remote => Home::Channel,
+        14_000..=14_999 if matches!(setting, Setting::Remote | Setting::Radar) => Home::Channel,
         10_051 => Home::SeaLevelPressure,
         12_004..=12_006 | 12_014..=12_022 | 12_104..=12_106 | 12_114..=12_117 => Home::Screen,
         11_011 | 11_012 | 11_081 | 11_082 => Home::Wind,

@@ -264,8 +264,12 @@ impl Levels {
         pass: &mut Pass,
     ) -> Outcome {
         let (group, number) = match (part, self.groups.cloud) {
-            (CloudPart::Type, Some((group @ CloudGroup::General, _))) => {
-                (group, count_one(&mut self.groups.cloud_types).min(3))
+            (CloudPart::Type, Some((CloudGroup::General, _))) | (CloudPart::SoundingType, _) => {
+                (CloudGroup::General, count_one(&mut self.groups.cloud_types).min(3))
+            }
+            (CloudPart::SoundingExtent, _) => {
+                self.groups.cloud_types = 0;
+                (CloudGroup::General, 0)
             }
             (CloudPart::Type | CloudPart::Extent, Some(open))
             | (CloudPart::Drift, Some(open @ (CloudGroup::Drift, _)))

@@ -7,6 +7,7 @@ use crate::bufr::Descriptor;
 pub struct Draft {
     pub centre: u16,
     pub category: u8,
+    pub subcategory: u8,
     pub version: u8,
     pub local_version: u8,
     pub subsets: u16,
@@ -20,6 +21,7 @@ impl Draft {
         Self {
             centre: 7,
             category: 0,
+            subcategory: 255,
             version: 36,
             local_version: 0,
             subsets: 1,
@@ -61,7 +63,7 @@ impl Draft {
         let length = |octets: usize| (octets as u32).to_be_bytes()[1..].to_vec();
         let section = |body: Vec<u8>| [length(body.len() + 3), body].concat();
         let [high, low] = self.centre.to_be_bytes();
-        let mut identification = vec![0, high, low, 0, 0, 0, 0, self.category, 255, 0];
+        let mut identification = vec![0, high, low, 0, 0, 0, 0, self.category, self.subcategory, 0];
         identification.extend([self.version, self.local_version, 7, 234, 1, 15, 6, 0, 0]);
         let [high, low] = self.subsets.to_be_bytes();
         let mut description = vec![0, high, low, if self.compressed { 0xc0 } else { 0x80 }];

@@ -100,3 +100,20 @@ fn a_height_that_heads_a_group_is_its_level() {
         assert_eq!(levels(&decode(&draft.build()).unwrap()), "102=500:1 102=1000:1");
     }
 }
+
+#[test]
+fn a_soundings_lone_cloud_type_is_the_low_one() {
+    let draft = Draft::new(&[20_012, 20_013, 20_012, 20_012]).with(|it| it.category = 2);
+    let draft = draft.bits(&[(30, 6), (2047, 11), (63, 6), (20, 6)]);
+    assert_eq!(levels(&decode(&draft.build()).unwrap()), "256/258=1:1 256/258=2:1");
+}
+
+#[test]
+fn a_radars_equipment_is_on_the_ground() {
+    for subcategory in [1, 255] {
+        let draft = Draft::new(&[2003, 102_001, 7007, 11_002]);
+        let draft = draft.with(|it| (it.category, it.subcategory) = (6, subcategory));
+        let contents = decode(&draft.bits(&[(3, 4), (1500, 17), (50, 12)]).build()).unwrap();
+        assert_eq!(levels(&contents), "1:1 102=500:1");
+    }
+}
