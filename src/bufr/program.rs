@@ -89,6 +89,7 @@ impl Program {
         if setting.has_cloud_groups() {
             compiler.name_cloud_groups();
         }
+        compiler.program.forget_reference_periods();
         compiler.program.list_elements();
         Ok(compiler.program)
     }
@@ -98,6 +99,18 @@ impl Program {
             Instruction::Field(field) => Some(field),
             _ => None,
         })
+    }
+
+    /// Two years in a row, and the parts of a time after them, are the period of a climate's normals.
+    fn forget_reference_periods(&mut self) {
+        let mut fields: Vec<_> = self.fields().collect();
+        for run in fields.chunk_by_mut(|a, b| a.descriptor.x() == 4 && b.descriptor.x() == 4) {
+            let are_years = |pair: &[&mut Field]| pair.iter().all(|it| it.role == Role::Time(0));
+            if let Some(start) = run.windows(2).position(are_years) {
+                let parts = run[start..].iter_mut().filter(|it| matches!(it.role, Role::Time(_)));
+                parts.for_each(|field| field.role = Role::None);
+            }
+        }
     }
 
     fn list_elements(&mut self) {

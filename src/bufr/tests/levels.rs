@@ -117,3 +117,14 @@ fn a_radars_equipment_is_on_the_ground() {
         assert_eq!(levels(&contents), "1:1 102=500:1");
     }
 }
+
+#[test]
+fn the_period_of_normals_is_no_observation_time() {
+    let draft = Draft::new(&[301_011, 12_101, 4001, 4001, 4002, 4003, 4004]);
+    let month = [(2024, 12), (5, 4), (1, 6), (28_000, 16)];
+    let draft = draft.bits(&month).bits(&[(1991, 12), (2020, 12), (5, 4), (1, 6), (0, 5)]);
+    assert_eq!(
+        times(&decode(&draft.build()).unwrap()),
+        "2024-05-01T00:00:00Z 2024-05-01T00:00:00Z"
+    );
+}
