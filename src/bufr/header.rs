@@ -140,7 +140,8 @@ fn identification_of_edition_4(input: &[u8]) -> Parsed<'_, (Header<'_>, bool)> {
     let (rest, (table_version, local_table_version, year)) = (octet, octet, be_u16).parse(rest)?;
     let (rest, &[month, day, hour, minute, second]) =
         map_opt(take(5_usize), <[u8]>::first_chunk).parse(rest)?;
-    let year = full_year(year.into());
+    // A leap second is the one before it, as in the data.
+    let (year, second) = (full_year(year.into()), if second == 60 { 59 } else { second });
     let header = Header {
         master_table,
         centre,

@@ -42,3 +42,11 @@ fn edition_2_has_two_octets_of_centre() {
 fn years_of_the_century() {
     assert_eq!([0, 26, 57, 99, 100, 108].map(full_year), [2000, 2026, 1957, 1999, 2000, 2008]);
 }
+
+#[test]
+fn second_60_is_a_time() {
+    let mut message = sample("synop").remove(1);
+    message[29] = 60;
+    let time = parse(&message).unwrap().reference_time.time();
+    assert_eq!(time.unwrap().to_string(), "2026-01-15T12:00:59Z");
+}
