@@ -176,6 +176,13 @@ impl<'a> Lookup<'a> {
     pub fn unknown(&self, descriptor: Descriptor) -> DecodeError {
         let Header { master_table, centre, subcentre, table_version, local_table_version, .. } =
             *self.header;
+        if !matches!(master_table, 0 | 10) && self.wmo.is_none() {
+            let text = format!(
+                "the message names master table {master_table}, and WMO has only 0 (meteorology) \
+                 and 10 (oceanography); have its producer correct octet 4 of section 1"
+            );
+            return DecodeError::new(ErrorKind::Invalid, text);
+        }
         let letter = if descriptor.family() == Family::Sequence { 'D' } else { 'B' };
         let table = if descriptor.is_local() {
             format!("local table {letter} version {local_table_version} of centre {centre}")

@@ -206,3 +206,14 @@ fn mistakes_in_operas_tables_name_their_line() {
         assert!(error.contains(expected), "{error}");
     }
 }
+
+#[test]
+fn no_tables_can_mend_an_illegal_master_table() {
+    let error = |master_table| {
+        let mut message = Draft::new(&[5002]).latitude().build();
+        message[11] = master_table;
+        decode(&message).unwrap_err().to_string()
+    };
+    assert!(error(13).contains("correct octet 4") && !error(13).contains("--bufr-tables"));
+    assert!(error(10).contains("--bufr-tables"));
+}
