@@ -1,7 +1,7 @@
 //! Judges the bytes between messages, and reads the GTS heading among them.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while_m_n};
+use nom::bytes::complete::{is_a, tag, take_while, take_while_m_n};
 use nom::combinator::{opt, recognize};
 use nom::{IResult, Parser};
 
@@ -126,13 +126,21 @@ fn heading(input: &[u8]) -> IResult<&[u8], &[u8]> {
         .parse(input)
 }
 
+/// The line with which the US weather service follows a heading: a product and its station.
+fn awips_line(input: &[u8]) -> IResult<&[u8], &[u8]> {
+    let line_end = || (take_while(|byte| byte == b' '), is_a("\r\n"));
+    let word = take_while_m_n(4, 6, |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit());
+    recognize((line_end(), word, line_end())).parse(input)
+}
+
 /// One piece of what wraps a bulletin. Digits are its length or its sequence number.
 fn wrapping(input: &[u8]) -> IResult<&[u8], &[u8]> {
     let ndfd_flag = recognize((tag("****"), digits(10, 10), tag("****")));
     let nws_flag = recognize((tag("####"), digits(9, 12), tag("####")));
     let signals = take_while_m_n(1, 64, |byte| is_blank(byte) || byte == 1 || byte == 3);
     let words = alt((tag("ZCZC"), tag("NNNN"), tag("NIL"), tag("=")));
-    alt((signals, heading, ndfd_flag, nws_flag, digits(3, 10), words)).parse(input)
+    let headings = recognize((heading, opt(awips_line)));
+    alt((signals, headings, ndfd_flag, nws_flag, digits(3, 10), words)).parse(input)
 }
 
 /// Whether all is blanks and bulletin wrapping, apart from the padding of the message before.
@@ -178,9 +186,11 @@ mod tests {
 
     #[test]
     fn wrapping_and_padding_are_harmless() {
-        let harmless: [&[u8]; 8] = [
+        let harmless: [&[u8]; 10] = [
             &[0; 5000],
             b"\xff\x13junk",
+            b"\x01\r\r\n123 \r\r\nIUSX99 KWBC 061200\r\r\nAB1XYZ\r\r\n",
+            b"IUSX99 KWBC 061200 RRA\r\nRR3A  \r\n",
             b"\r\r\n\x030001234500\x01\r\r\n00123\r\r\nISMD01 OKPR 211200 CCA\r\r\n",
             b"****0000060089****\nYGAZ98 KWBN 292156\r\r\n",
             b"\r\r\nNNNN\r\nZCZC 052\r\r\nISND01 LIIB 010000\r\r\nNIL=\r\r\n",
@@ -196,7 +206,8 @@ mod tests {
     #[test]
     fn anything_else_is_stray() {
         let buried = [&[0; 5000][..], b"x", &[0; 5000]].concat();
-        for bytes in [b"12 bytes off".as_slice(), b"\x05\x09\0\0\x2c\x01\0\0", &buried] {
+        let headless = b"\r\r\nAB1XYZ\r\r\n";
+        for bytes in [b"12 bytes off".as_slice(), headless, b"\x05\x09\0\0\x2c\x01\0\0", &buried] {
             assert_eq!(gap(bytes).fault(200, 300).unwrap().rule, Rule::StrayBytes);
         }
     }
