@@ -9,11 +9,11 @@ use super::{DecodeError, ErrorKind, Header};
 use crate::base::decimal::Decimal;
 
 /// The widest number that one unaligned 64-bit load can hold.
-const WIDEST_NUMBER: usize = 56;
+pub(super) const WIDEST_NUMBER: usize = 56;
 
 /// `width` bits from bit `at`, with zeros past the end.
 #[inline]
-fn peek(data: &[u8], at: usize, width: usize) -> u64 {
+pub(super) fn peek(data: &[u8], at: usize, width: usize) -> u64 {
     let rest = data.get(at / 8..).unwrap_or_default();
     let word = rest.first_chunk().copied().unwrap_or_else(|| {
         let mut padded = [0; 8];
@@ -24,8 +24,21 @@ fn peek(data: &[u8], at: usize, width: usize) -> u64 {
     u64::from_be_bytes(word) << (at % 8) >> 1 >> (63 - width)
 }
 
-fn all_ones(width: usize) -> u64 {
+pub(super) fn all_ones(width: usize) -> u64 {
     (1 << width) - 1
+}
+
+/// What a column's bits are, as far as their compression goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Storage {
+    Number,
+    Text,
+    /// A number that cannot be missing: a count, an indicator or an associated field.
+    Count,
+    /// An indicator by which later values take their widths.
+    Bitmap,
+    /// A value without the width of increments after it.
+    Bare,
 }
 
 /// Where one element's bits lie.
@@ -63,7 +76,7 @@ impl<'a> Column<'a> {
     }
 
     #[inline]
-    fn increment(&self, subset: usize) -> u64 {
+    pub fn increment(&self, subset: usize) -> u64 {
         peek(self.data, self.start + self.width + 6 + subset * self.each, self.each)
     }
 
@@ -72,8 +85,12 @@ impl<'a> Column<'a> {
         self.base() + self.increment(subset)
     }
 
+    pub fn base_span(&self) -> Range<usize> {
+        self.start..self.start + self.width
+    }
+
     /// Where one subset's text or increment lies, or else the shared value.
-    fn span(&self, subset: usize) -> Range<usize> {
+    pub fn span(&self, subset: usize) -> Range<usize> {
         let (start, width) = match self.each {
             0 => (self.start, self.width),
             each => (self.start + self.width + 6 + subset * each, each),
@@ -81,7 +98,7 @@ impl<'a> Column<'a> {
         start..start + width
     }
 
-    fn octets(&self, subset: usize) -> impl Iterator<Item = u8> {
+    pub fn octets(&self, subset: usize) -> impl Iterator<Item = u8> {
         let span = self.span(subset);
         (0..span.len() / 8).map(move |index| peek(self.data, span.start + index * 8, 8) as u8)
     }
@@ -203,8 +220,9 @@ impl<'a> Reader<'a> {
         self.end - self.position
     }
 
-    pub fn byte_offset(&self) -> usize {
-        self.position / 8
+    /// In bits from the message's start.
+    pub fn position(&self) -> usize {
+        self.position
     }
 
     #[inline]
@@ -220,20 +238,15 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Passes over one value that is stored without increments.
-    #[inline]
-    pub fn bare_column(&mut self, width: usize) -> Result<Column<'a>, DecodeError> {
-        let start = self.position;
-        self.skip(width)?;
-        Ok(Column { data: self.data, start, width, each: 0, subsets: self.subsets })
-    }
-
     /// Passes over one element without reading its values.
     #[inline]
-    pub fn column(&mut self, width: usize, is_text: bool) -> Result<Column<'a>, DecodeError> {
-        let mut column = self.bare_column(width)?;
-        if self.compressed {
-            column.each = peek(self.data, self.position, 6) as usize * if is_text { 8 } else { 1 };
+    pub fn column(&mut self, width: usize, storage: Storage) -> Result<Column<'a>, DecodeError> {
+        let start = self.position;
+        self.skip(width)?;
+        let mut column = Column { data: self.data, start, width, each: 0, subsets: self.subsets };
+        if self.compressed && storage != Storage::Bare {
+            let unit = if storage == Storage::Text { 8 } else { 1 };
+            column.each = peek(self.data, self.position, 6) as usize * unit;
             self.skip(6 + column.each * self.subsets)?;
         }
         Ok(column)

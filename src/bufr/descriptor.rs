@@ -28,7 +28,7 @@ impl Descriptor {
     }
 
     /// The six digits as a number: `001002` is 1002.
-    pub(super) fn number(self) -> u32 {
+    pub(crate) fn number(self) -> u32 {
         u32::from(self.0 >> 14) * 100_000 + u32::from(self.x()) * 1000 + u32::from(self.y())
     }
 

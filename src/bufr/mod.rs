@@ -7,6 +7,7 @@
 mod bitmap;
 mod bits;
 mod carried;
+mod cut;
 mod decoded;
 mod decoder;
 mod descriptor;

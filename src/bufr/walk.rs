@@ -1,7 +1,7 @@
 //! Runs a program over section 4, and shows an observer the values that have a role.
 
 use super::bitmap::{Bitmaps, Stored};
-use super::bits::{Column, Numbers, Reader};
+use super::bits::{Column, Numbers, Reader, Storage};
 use super::limits::Budget;
 use super::operators::Operators;
 use super::program::{Count, Field, Group, Instruction, Program};
@@ -20,10 +20,16 @@ pub(super) struct Pass {
     /// How many values each stored one stands for, under delayed repetition.
     pub repeats: u64,
     pub budget: Budget,
+    /// The bit of the message at which the subsets ended, once they have.
+    pub end: usize,
 }
 
 /// Receives a message's values, in order.
 pub(super) trait Observer {
+    /// Sees every column of compressed data, whatever it stands for.
+    fn column(&mut self, _: &Column<'_>, _: Storage) -> Outcome {
+        Ok(())
+    }
     /// Whether it wants to see this element, with a role or without.
     fn awaits(&self, _: &Field) -> bool {
         false
@@ -57,7 +63,7 @@ pub(super) fn walk(
     let reader = Reader::new(header, message);
     let budget = Budget::for_bits(reader.bits_left());
     let mut walker = Walker {
-        pass: Pass { subsets: reader.subsets, repeats: 1, budget },
+        pass: Pass { subsets: reader.subsets, repeats: 1, budget, end: 0 },
         reader,
         observer,
         operators: Operators::default(),
@@ -67,7 +73,7 @@ pub(super) fn walk(
     };
     let passes = if header.compressed { header.subsets.min(1) } else { header.subsets };
     for _ in 0..passes {
-        walker.subsets(program).map_err(|error| error.at(walker.reader.byte_offset()))?;
+        walker.subsets(program).map_err(|error| error.at(walker.reader.position() / 8))?;
     }
     Ok(walker.reader.bits_left())
 }
@@ -90,6 +96,7 @@ impl<'a, O: Observer> Walker<'a, O> {
             bitmaps.reset();
         }
         self.run(&program.instructions)?;
+        self.pass.end = self.reader.position();
         self.observer.end_subsets(&mut self.pass)
     }
 
@@ -107,7 +114,7 @@ impl<'a, O: Observer> Walker<'a, O> {
                 }
                 Instruction::Modify(operator) => self.operators.apply(*operator)?,
                 Instruction::Characters(count) => {
-                    self.reader.column(usize::from(*count) * 8, true)?;
+                    self.column(usize::from(*count) * 8, Storage::Text)?;
                 }
                 Instruction::Bitmap(operator) => {
                     if let Some(bitmaps) = &mut self.bitmaps {
@@ -121,12 +128,26 @@ impl<'a, O: Observer> Walker<'a, O> {
     }
 
     #[inline]
+    fn column(&mut self, width: usize, storage: Storage) -> Result<Column<'a>, DecodeError> {
+        let column = self.reader.column(width, storage)?;
+        self.observer.column(&column, storage)?;
+        Ok(column)
+    }
+
+    #[inline]
     fn field(&mut self, field: &Field, element: &Element) -> Outcome {
         let is_text = element.kind == Kind::Text;
-        let column = self.reader.column(element.width.into(), is_text)?;
+        let is_bitmap = self.bitmaps.is_some() && field.descriptor == DATA_PRESENT_INDICATOR;
+        let storage = match field.descriptor.x() {
+            _ if is_text => Storage::Text,
+            31 if is_bitmap => Storage::Bitmap,
+            31 => Storage::Count,
+            _ => Storage::Number,
+        };
+        let column = self.column(element.width.into(), storage)?;
         if let Some(bitmaps) = &mut self.bitmaps {
             bitmaps.note(Stored { width: element.width, is_text })?;
-            if field.descriptor == DATA_PRESENT_INDICATOR && column.fits_a_number() {
+            if is_bitmap && column.fits_a_number() {
                 bitmaps.push_bit(column.count(0));
             }
         }
@@ -152,15 +173,15 @@ impl<'a, O: Observer> Walker<'a, O> {
         }
         if let Some(width) = self.operators.reference_width {
             let column = match self.new_references {
-                NewReferences::Bare => self.reader.bare_column(width)?,
-                NewReferences::Compressed => self.reader.column(width, false)?,
+                NewReferences::Bare => self.column(width, Storage::Bare)?,
+                NewReferences::Compressed => self.column(width, Storage::Count)?,
             };
             let bits = agreed(&column, "a new reference value")?;
             self.operators.set_reference(field.descriptor, bits, width);
             return Ok(());
         }
         if self.operators.associated_width() > 0 && field.descriptor.x() != 31 {
-            self.reader.column(self.operators.associated_width(), false)?;
+            self.column(self.operators.associated_width(), Storage::Count)?;
         }
         let element = if field.is_resizable {
             self.operators.modify(field.descriptor, field.element)?
@@ -177,7 +198,7 @@ impl<'a, O: Observer> Walker<'a, O> {
                 if let Some(bitmaps) = &mut self.bitmaps {
                     bitmaps.note(Stored { width, is_text: false })?;
                 }
-                agreed(&self.reader.column(width.into(), false)?, "a replication factor")?
+                agreed(&self.column(width.into(), Storage::Count)?, "a replication factor")?
             }
         };
         let (repeats, was_superseded) = (self.pass.repeats, self.is_superseded);
@@ -213,7 +234,7 @@ impl<'a, O: Observer> Walker<'a, O> {
             self.bitmaps.get_or_insert_default().next_referred(marker)?;
         // A difference statistic has one more bit, for its sign.
         let width = usize::from(width) + usize::from(marker.x() == 25);
-        self.reader.column(width, is_text).map(drop)
+        self.column(width, if is_text { Storage::Text } else { Storage::Number }).map(drop)
     }
 }
 
