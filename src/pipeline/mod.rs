@@ -19,7 +19,7 @@ use crossbeam_channel::bounded;
 use crate::bufr;
 use crate::frame::Frames;
 use crate::record::job::{Job, Out, Parcel};
-use crate::record::{Annotator, BufrMode, Context, Memo, Origin, Record};
+use crate::record::{Annotator, BufrMode, Context, Memo, Origin, Record, Test};
 use crate::select::Selection;
 use crate::source::Listed;
 use plan::{Plan, Task};
@@ -75,7 +75,8 @@ impl Settings {
 struct Run<'a, J> {
     settings: &'a Settings,
     job: &'a J,
-    selects: &'a (dyn Fn(&Record<'_>, &mut String) -> bool + Sync),
+    selects: &'a Test<'a>,
+    selects_values: Option<&'a Test<'a>>,
     is_cancelled: AtomicBool,
 }
 
@@ -93,8 +94,8 @@ thread_local! {
 
 impl<J: Job> Run<'_, J> {
     fn annotator<'a>(&'a self, origin: Origin<'a>) -> Annotator<'a, J> {
-        let Settings { bufr, values: reads_values, .. } = *self.settings;
-        Annotator { job: self.job, selects: self.selects, bufr, reads_values, origin }
+        let Self { job, selects, selects_values, .. } = *self;
+        Annotator { job, selects, selects_values, bufr: self.settings.bufr, origin }
     }
 
     fn first_context(&self) -> Context {
@@ -134,9 +135,21 @@ pub fn run<J: Job, E>(
     job: &J,
     mut consume: impl FnMut(Parcel<J::Batch>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let selects =
-        |record: &Record<'_>, scratch: &mut String| settings.selection.selects(record, scratch);
-    let run = Run { settings, job, selects: &selects, is_cancelled: AtomicBool::new(false) };
+    let selection = &settings.selection;
+    let selects_values =
+        |record: &Record<'_>, scratch: &mut String| selection.selects_values(record, scratch);
+    // BUFR has no values to wait for.
+    let selects = |record: &Record<'_>, scratch: &mut String| {
+        selection.selects(record, scratch)
+            && (record.bufr().is_none() || !settings.values || selects_values(record, scratch))
+    };
+    let run = Run {
+        settings,
+        job,
+        selects: &selects,
+        selects_values: settings.values.then_some(&selects_values),
+        is_cancelled: AtomicBool::new(false),
+    };
     let mut tasks = Plan::new(inputs, settings);
     let first = tasks.next();
     // One small task is over before a pool could start.

@@ -16,7 +16,7 @@ pub mod values;
 
 use std::cell::OnceCell;
 
-pub use annotate::{Annotator, BufrMode, Context, Origin};
+pub use annotate::{Annotator, BufrMode, Context, Origin, Test};
 pub use columns::{COLUMNS, Column, Group, Kind, Need, Run, keys};
 pub use memo::{Memo, Topic, Word};
 pub use pooled::Text;

@@ -42,11 +42,15 @@ impl Context {
     }
 }
 
+pub type Test<'a> = dyn Fn(&Record<'_>, &mut String) -> bool + Sync + 'a;
+
 pub struct Annotator<'a, J> {
     pub job: &'a J,
-    pub selects: &'a (dyn Fn(&Record<'_>, &mut String) -> bool + Sync),
+    /// The conditions that need no unpacked values.
+    pub selects: &'a Test<'a>,
+    /// The other conditions. Fields are unpacked if this is there.
+    pub selects_values: Option<&'a Test<'a>>,
     pub bufr: BufrMode,
-    pub reads_values: bool,
     pub origin: Origin<'a>,
 }
 
@@ -102,7 +106,25 @@ impl<J: Job> Annotator<'_, J> {
         out.push(Event::Finding(fault.within(self.origin.path, self.origin.entry)));
     }
 
-    /// Offers the job each record of one message.
+    /// Whether a GRIB field is selected. Only one whose headers pass is unpacked.
+    #[inline]
+    fn admits(
+        &self,
+        record: &Record<'_>,
+        window: &mut dyn Window,
+        out: &mut Out<'_, J::Batch>,
+    ) -> io::Result<bool> {
+        let is_selected = (self.selects)(record, &mut out.scratch);
+        let Some(selects_values) = self.selects_values.filter(|_| is_selected) else {
+            return Ok(is_selected);
+        };
+        record.read_values(window)?;
+        // Damage is reported even where it makes the field fail a condition.
+        record.values_fault().into_iter().for_each(|fault| self.report(fault, out));
+        Ok(selects_values(record, &mut out.scratch))
+    }
+
+    /// Offers the job each field of one GRIB message.
     fn offer(
         &self,
         mut place: Place<'_>,
@@ -110,30 +132,29 @@ impl<J: Job> Annotator<'_, J> {
         window: &mut dyn Window,
         out: &mut Out<'_, J::Batch>,
     ) -> io::Result<()> {
-        let mut is_merged = false;
+        let mut verdicts = Vec::new();
         if J::MERGES_FIELDS && place.fields > 1 {
-            let (mut probe, mut selected) = (place, 0);
             bodies(&mut |body| {
-                selected += u32::from((self.selects)(&Record::new(probe, body), &mut out.scratch));
-                probe.field += 1;
+                let field = verdicts.len() as u32 + 1;
+                verdicts.push(self.admits(
+                    &Record::new(Place { field, ..place }, body),
+                    window,
+                    out,
+                )?);
                 Ok(())
             })?;
-            // BUFR cannot be cut by level, so one selected level takes the message.
-            is_merged =
-                selected == place.fields || selected > 0 && place.frame.format == Format::Bufr;
         }
+        let is_merged = verdicts.len() == place.fields as usize && !verdicts.contains(&false);
         bodies(&mut |body| {
             let record =
                 Record::new(if is_merged { Place { fields: 1, ..place } } else { place }, body);
             place.field += 1;
-            if is_merged && record.place.field > 1 {
-                return Ok(());
-            }
-            if is_merged || (self.selects)(&record, &mut out.scratch) {
-                if self.reads_values {
-                    record.read_values(window)?;
-                    record.values_fault().into_iter().for_each(|fault| self.report(fault, out));
-                }
+            let is_selected = match verdicts.get(record.place.field as usize - 1) {
+                Some(_) if is_merged && record.place.field > 1 => return Ok(()),
+                Some(&verdict) => verdict,
+                None => self.admits(&record, window, out)?,
+            };
+            if is_selected {
                 out.parcel.records += 1;
                 self.job.add(&record, window, out)?;
             } else {
