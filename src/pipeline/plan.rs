@@ -28,6 +28,10 @@ const MESSAGES_IN_CHUNK: [u64; 2] = [128, 512];
 const SHORTEST_CHUNK: u64 = 64 << 10;
 const LONGEST_DENSE_CHUNK: u64 = 5 << 20;
 const LONGEST_CHUNK: u64 = 64 << 30;
+/// Unpacking costs far more than finding a start, so chunks are short and share the work evenly.
+const MESSAGES_IN_UNPACKED_CHUNK: [u64; 2] = [2, 256];
+const LONGEST_UNPACKED_CHUNK: u64 = 4 << 20;
+const LEAST_UNPACKED_SPLIT: u64 = 256 << 10;
 
 pub enum Task {
     Whole(Vec<Listed>),
@@ -39,6 +43,7 @@ pub struct Plan<I: Iterator> {
     /// The user's choice, and failing that the cores, which take system calls to count.
     chosen_threads: Option<usize>,
     cores: OnceCell<usize>,
+    unpacks: bool,
     /// The input that is being cut, the next chunk's start, and where its baton comes from.
     cutting: Option<(Arc<SplitInput>, u64, Option<Receiver<Baton>>)>,
 }
@@ -48,7 +53,13 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
         let mut inputs = inputs.peekable();
         let is_remote = matches!(inputs.peek(), Some(Ok(input)) if input.is_remote());
         let chosen_threads = if is_remote { Some(settings.requests) } else { settings.threads };
-        Self { inputs, chosen_threads, cores: OnceCell::new(), cutting: None }
+        Self {
+            inputs,
+            chosen_threads,
+            cores: OnceCell::new(),
+            unpacks: settings.values,
+            cutting: None,
+        }
     }
 
     pub fn is_done(&mut self) -> bool {
@@ -63,7 +74,9 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
     pub fn workers(&self) -> usize {
         match (&self.cutting, self.chosen_threads) {
             (Some((split, ..)), None)
-                if split.is_cold && split.stride.load(Ordering::Relaxed) >= DENSE_BELOW =>
+                if split.is_cold
+                    && !self.unpacks
+                    && split.stride.load(Ordering::Relaxed) >= DENSE_BELOW =>
             {
                 self.threads().max(HOPS_IN_FLIGHT)
             }
@@ -71,14 +84,23 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
         }
     }
 
-    fn next_chunk(&mut self) -> Option<Task> {
-        let (split, start, from_previous) = self.cutting.take()?;
+    fn chunk_length(&self, split: &SplitInput) -> u64 {
         let stride = split.stride.load(Ordering::Relaxed);
+        let share = split.size / (self.threads() as u64 * 4);
+        if self.unpacks && !split.input.is_remote() {
+            let [fewest, most] =
+                MESSAGES_IN_UNPACKED_CHUNK.map(|count| stride.saturating_mul(count));
+            return (share / 4).min(LONGEST_UNPACKED_CHUNK).clamp(fewest, most);
+        }
         let [fewest, most] = MESSAGES_IN_CHUNK.map(|count| stride.saturating_mul(count));
-        let length = (split.size / (self.threads() as u64 * 4)).clamp(fewest, most);
         // A dense chunk should fit one mapping.
         let longest = if stride < DENSE_BELOW { LONGEST_DENSE_CHUNK } else { LONGEST_CHUNK };
-        let end = start + length.clamp(SHORTEST_CHUNK, longest);
+        share.clamp(fewest, most).min(longest)
+    }
+
+    fn next_chunk(&mut self) -> Option<Task> {
+        let (split, start, from_previous) = self.cutting.take()?;
+        let end = start + self.chunk_length(&split).max(SHORTEST_CHUNK);
         let to_next = (end < split.size).then(|| {
             let (sender, receiver) = bounded(1);
             self.cutting = Some((split.clone(), end, Some(receiver)));
@@ -109,7 +131,12 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
         let first = self.inputs.next()?;
         // An input that fails its probe is read whole, which reports why.
         if let Ok(input) = &first
-            && input.size >= LEAST_SPLIT
+            && input.size
+                >= if self.unpacks && !input.is_remote() {
+                    LEAST_UNPACKED_SPLIT
+                } else {
+                    LEAST_SPLIT
+                }
             && (self.threads() > 1 || !input.is_remote())
             && input.suits_splitting()
             && let Ok(Some(shared)) = input.share()
