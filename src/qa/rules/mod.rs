@@ -4,5 +4,6 @@ pub mod cycle;
 pub mod file;
 mod index;
 mod record;
+mod report;
 mod values;
 pub mod worker;

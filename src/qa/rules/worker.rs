@@ -6,7 +6,7 @@ use std::io;
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::index::Mark;
-use super::{record, values};
+use super::{record, report, values};
 use crate::Time;
 use crate::base::text::put;
 use crate::finding::Fault;
@@ -115,6 +115,7 @@ impl Job for Inspect {
                 out.push(Event::Finding(fault.within(origin.path, origin.entry)));
             };
             record::judge(record, &mut broken);
+            report::judge(record, &mut broken);
             values::judge(record, window, &mut broken)?;
         }
         let what = match record.bufr() {
