@@ -36,7 +36,7 @@ enum Format {
 }
 
 #[derive(clap::Args)]
-#[command(mut_arg("inputs", |inputs| inputs.required_unless_present("list_rules")), after_help = "\
+#[command(mut_arg("names", |names| names.required_unless_present("list_rules")), after_help = "\
 Examples:
   gribnote check /data/incoming
   gribnote check /data/gfs --expect expect.toml --max-age 12h --html report.html
