@@ -193,8 +193,8 @@ rules! {
         "A value of a temperature, pressure or humidity is not physical.",
         "Check the field's units and its missing-value marker.";
     Collision, "collision", Warning,
-        "Two different fields belong in one cell of a cube; the first was kept.",
-        "Select one of them with --where, or open their files apart.";
+        "Two fields belong in one cell of a cube; the later one is in a variable of its own.",
+        "Select one of them with --where, or remove the file that repeats the other.";
     NotServed, "not-served", Warning,
         "A field cannot be served in a cube, or by a reference.",
         "The finding says why; --codec gribnote serves most such fields.";
@@ -202,7 +202,7 @@ rules! {
 
 impl Rule {
     pub fn named(name: &str) -> Result<Self, String> {
-        Self::ALL.iter().copied().find(|rule| rule.name() == name.trim()).ok_or_else(|| {
+        Self::ALL.iter().copied().find(|rule| rule.name().eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
             let nearest = text::nearest(name, Self::ALL.iter().map(|rule| rule.name()));
             format!("there is no rule `{}`; did you mean `{nearest}`?", text::Printable(name))
         })
@@ -212,5 +212,18 @@ impl Rule {
 impl fmt::Display for Rule {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(self.name())
+    }
+}
+
+/// Stored by name, so that the list may change its order.
+impl serde::Serialize for Rule {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Rule {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::named(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
     }
 }
