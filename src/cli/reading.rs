@@ -8,6 +8,7 @@ use super::progress::Progress;
 use super::{Failure, Outcome, Verdict, inputs, say, selecting};
 use crate::base::text;
 use crate::bufr;
+use crate::finding::rule::Rule;
 use crate::output::destination::{Destination, Replaced};
 use crate::pipeline::{self, Settings};
 use crate::record::job::{Event, Job};
@@ -30,7 +31,7 @@ pub struct Args {
 
     /// How deeply to read BUFR [default: as deeply as the command and its flags need]
     #[arg(long, value_name = "DEPTH", help_heading = "Reading")]
-    bufr: Option<BufrMode>,
+    pub bufr: Option<BufrMode>,
 
     /// Add BUFR tables from a folder, in ecCodes' layout or as the WMO's CSV files
     #[arg(long, value_name = "DIR", help_heading = "Reading")]
@@ -49,6 +50,8 @@ pub struct Args {
 pub struct Session {
     pub settings: Settings,
     pub progress: Progress,
+    /// Rules whose findings are dropped, since the user did not ask for the work that raises them.
+    pub overlooked: &'static [Rule],
     wants_stats: bool,
     started: Instant,
     /// The file that the output will replace, which must not turn out to be an input.
@@ -96,6 +99,7 @@ impl Args {
             Session {
                 settings,
                 progress,
+                overlooked: &[],
                 wants_stats,
                 started,
                 replaced,
@@ -129,6 +133,7 @@ impl Session {
                 let is_data = match &event {
                     Event::Start(input) => current.insert(input.clone()).named,
                     Event::End { has_messages } => *has_messages,
+                    Event::Finding(it) if self.overlooked.contains(&it.fault.rule) => continue,
                     _ => false,
                 };
                 if let (true, Some(replaced), Some(input)) = (is_data, &self.replaced, &current)
