@@ -1,9 +1,10 @@
 //! Descriptors: the 16-bit words with which a message says what its data is.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 /// A descriptor `F XX YYY` (WMO regulation 94.5.2). It prints as six digits: `307080`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Descriptor(pub(super) u16);
 
 /// What a descriptor's first digit makes it.
@@ -16,6 +17,11 @@ pub(super) enum Family {
 }
 
 impl Descriptor {
+    /// The descriptors that section 3 lists, two octets each.
+    pub(crate) fn all_in(octets: &[u8]) -> impl ExactSizeIterator<Item = Self> + Clone {
+        octets.as_chunks().0.iter().map(|&pair| Self(u16::from_be_bytes(pair)))
+    }
+
     /// The descriptor that these decimal digits spell, if its parts are in range.
     pub(super) fn from_number(number: u32) -> Option<Self> {
         let (f, x, y) = (number / 100_000, number / 1000 % 100, number % 1000);
@@ -54,6 +60,19 @@ impl Descriptor {
     pub(crate) fn text(self) -> [u8; 6] {
         let number = self.number();
         [100_000, 10_000, 1000, 100, 10, 1].map(|place| b'0' + (number / place % 10) as u8)
+    }
+}
+
+impl Hash for Descriptor {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u16(self.0);
+    }
+
+    /// Four to a word, since a list of them is hashed for each record.
+    #[inline]
+    fn hash_slice<H: Hasher>(all: &[Self], state: &mut H) {
+        let word = |part: &[Self]| part.iter().fold(0, |word, it| word << 16 | u64::from(it.0));
+        all.chunks(4).for_each(|part| state.write_u64(word(part)));
     }
 }
 

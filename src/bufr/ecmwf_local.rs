@@ -11,7 +11,7 @@ const KEY_LENGTH: usize = 49;
 const BEFORE_DESCRIPTORS: usize = 7;
 
 /// ECMWF's RDB key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct EcmwfLocal<'a> {
     pub rdb_type: u8,
     pub rdb_subtype: u16,

@@ -41,8 +41,7 @@ pub(crate) struct Header<'a> {
 impl<'a> Header<'a> {
     /// Section 3's descriptors, unexpanded.
     pub fn descriptors(&self) -> impl ExactSizeIterator<Item = Descriptor> + Clone + use<'a> {
-        let (pairs, _) = self.descriptor_octets.as_chunks();
-        pairs.iter().map(|&pair| Descriptor(u16::from_be_bytes(pair)))
+        Descriptor::all_in(self.descriptor_octets)
     }
 
     /// The data category's name in WMO's table A.

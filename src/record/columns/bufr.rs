@@ -3,11 +3,39 @@
 use std::fmt::Display;
 
 use super::column::*;
-use crate::bufr::{Contents, Header, Subset};
+use crate::bufr::{Contents, Descriptor, Instrument, Subset};
 use crate::record::{Record, Value};
+use crate::tables::bufr::category_name;
 
-fn header<'a>(record: &'a Record<'a>) -> Option<&'a Header<'a>> {
-    Some(record.bufr()?.header)
+/// What a feed's messages have in common.
+#[derive(Clone, Copy, Hash)]
+struct Common<'a> {
+    category: u8,
+    subcategory: Option<u8>,
+    local_subcategory: u8,
+    update: u8,
+    subsets: u16,
+    is_compressed: bool,
+    descriptor_octets: &'a [u8],
+}
+
+fn common<'a>(record: &'a Record<'a>) -> Option<Common<'a>> {
+    let header = record.bufr()?.header;
+    Some(Common {
+        category: header.data_category,
+        subcategory: header.subcategory,
+        local_subcategory: header.local_subcategory,
+        update: header.update_sequence,
+        subsets: header.subsets,
+        is_compressed: header.compressed,
+        descriptor_octets: header.descriptor_octets,
+    })
+}
+
+/// The satellites and the instruments, if there is any.
+fn orbiting<'a>(record: &'a Record<'a>) -> Option<(&'a [u16], &'a [Instrument])> {
+    let Contents { satellites, instruments, .. } = contents(record)?;
+    (satellites.len() + instruments.len() > 0).then_some((satellites, instruments))
 }
 
 fn contents<'a>(record: &'a Record<'a>) -> Option<&'a Contents> {
@@ -26,29 +54,30 @@ fn some<'a>(items: impl Iterator<Item = impl Display>, scratch: &'a mut String) 
 }
 
 pub(super) const HEADER_AND_STATIONS: &[Column] = columns! {
-    BufrHeader {
-        data_category: Integer, "The category, by BUFR table A.", |r, _| integer(header(r)?.data_category);
-        category_name: Text, "Its name.", |r, _| word(header(r)?.category_name());
-        subcategory: Integer, "The international subcategory, from edition 4.", |r, _| integer(header(r)?.subcategory?);
-        local_subcategory: Integer, "The centre's own subcategory.", |r, _| integer(header(r)?.local_subcategory);
-        update: Integer, "The update sequence number; 0 for an original.", |r, _| integer(header(r)?.update_sequence);
-        subsets: Integer, "The number of reports.", |r, _| integer(header(r)?.subsets);
-        compressed: Flag, "Whether they are compressed.", |r, _| Some(Value::Flag(header(r)?.compressed));
-        descriptors: List, "The unexpanded descriptors: 307080.", |r, s| Some(Value::list(header(r)?.descriptors(), s));
-        rdb_type: Integer, "ECMWF's section 2: the report type.", |r, _| integer(header(r)?.local?.rdb_type);
-        rdb_subtype: Integer, "ECMWF's section 2: the subtype.", |r, _| integer(header(r)?.local?.rdb_subtype);
-        rdb_ident: Text, "ECMWF's section 2: the station or the satellite's number.", |r, s| {
-            let local = header(r)?.local?;
-            match local.satellite {
-                Some(satellite) => shown(satellite, s),
-                None => word(local.ident),
-            }
+    BufrHeader of |r| common(r), {
+        data_category: Integer, "The category, by BUFR table A.", |it, _| integer(it.category);
+        category_name: Text, "Its name.", |it, _| word(category_name(it.category));
+        subcategory: Integer, "The international subcategory, from edition 4.", |it, _| integer(it.subcategory?);
+        local_subcategory: Integer, "The centre's own subcategory.", |it, _| integer(it.local_subcategory);
+        update: Integer, "The update sequence number; 0 for an original.", |it, _| integer(it.update);
+        subsets: Integer, "The number of reports in the message.", |it, _| integer(it.subsets);
+        compressed: Flag, "Whether they are compressed.", |it, _| Some(Value::Flag(it.is_compressed));
+        descriptors: List, "The unexpanded descriptors: 307080.", |it, s| {
+            Some(Value::list(Descriptor::all_in(it.descriptor_octets), s))
         };
-        rdb_time: Time, "ECMWF's section 2: the observation time.", |r, _| time(header(r)?.local?.observed.time());
-        rdb_lat: Number, "ECMWF's section 2: the latitude, or one corner's.", |r, _| number(header(r)?.local?.latitude);
-        rdb_lon: Number, "ECMWF's section 2: the longitude, or one corner's.", |r, _| number(header(r)?.local?.longitude);
-        rdb_lat2: Number, "ECMWF's section 2: the opposite corner's latitude.", |r, _| number(header(r)?.local?.latitude2);
-        rdb_lon2: Number, "ECMWF's section 2: the opposite corner's longitude.", |r, _| number(header(r)?.local?.longitude2);
+    }
+    BufrHeader of |r| r.bufr().and_then(|report| report.header.local.as_ref()), {
+        rdb_type: Integer, "ECMWF's section 2: the report type.", |key, _| integer(key.rdb_type);
+        rdb_subtype: Integer, "ECMWF's section 2: the subtype.", |key, _| integer(key.rdb_subtype);
+        rdb_ident: Text, "ECMWF's section 2: the station or the satellite's number.", |key, s| match key.satellite {
+            Some(satellite) => shown(satellite, s),
+            None => word(key.ident),
+        };
+        rdb_time: Time, "ECMWF's section 2: the observation time.", |key, _| time(key.observed.time());
+        rdb_lat: Number, "ECMWF's section 2: the latitude, or one corner's.", |key, _| number(key.latitude);
+        rdb_lon: Number, "ECMWF's section 2: the longitude, or one corner's.", |key, _| number(key.longitude);
+        rdb_lat2: Number, "ECMWF's section 2: the opposite corner's latitude.", |key, _| number(key.latitude2);
+        rdb_lon2: Number, "ECMWF's section 2: the opposite corner's longitude.", |key, _| number(key.longitude2);
     }
     BufrData {
         decoded: Flag, "Whether the data section could be decoded.", |r, _| r.bufr()?.decoded.map(Value::Flag);
@@ -73,14 +102,20 @@ pub(super) const REPORTS: &[Column] = columns! {
         lon: Number, "With --bufr reports, its longitude.", |r, _| number(subset(r)?.longitude);
         report_time: Time, "With --bufr reports, when it was observed.", |r, _| time(subset(r)?.time);
         height: Number, "With --bufr reports, the station's or the aircraft's metres above the sea.", |r, _| number(subset(r)?.height);
-        satellite: List, "The satellites, by WMO's table C-5: 3.", |r, s| some(contents(r)?.satellites.iter(), s);
-        instrument: List, "Their instruments, by WMO's table C-8: 570.", |r, s| {
-            some(contents(r)?.instruments.iter().filter_map(|instrument| instrument.code()), s)
+    }
+    BufrData of |r| orbiting(r), {
+        satellite: List, "The satellites, by WMO's table C-5: 3.", |(all, _), s| some(all.iter(), s);
+        instrument: List, "Their instruments, by WMO's table C-8: 570.", |(_, all), s| {
+            some(all.iter().filter_map(|instrument| instrument.code()), s)
         };
-        instrument_name: List, "Their names: AMSU-A.", |r, s| {
-            some(contents(r)?.instruments.iter().filter_map(|instrument| instrument.name()), s)
+        instrument_name: List, "Their names: AMSU-A.", |(_, all), s| {
+            some(all.iter().filter_map(|instrument| instrument.name()), s)
         };
+    }
+    BufrData {
         ncep_type: Text, "The message's type in the file's own table A: ADPSFC, NC002001.", |r, _| word(r.bufr()?.ncep_type);
-        elements: List, "The descriptors that hold a value: 012101.", |r, s| Some(Value::list(contents(r)?.elements.iter(), s));
+    }
+    BufrData of |r| contents(r).map(|contents| &contents.elements[..]), {
+        elements: List, "The descriptors that hold a value: 012101.", |all, s| Some(Value::list(all.iter(), s));
     }
 };
