@@ -16,6 +16,10 @@ pub(crate) struct EcmwfLocal<'a> {
     pub rdb_type: u8,
     pub rdb_subtype: u16,
     pub observed: Stated,
+    /// When it entered the database.
+    pub stored: Stated,
+    /// How many reports a satellite message is said to hold.
+    pub observations: Option<u16>,
     /// The station of a single conventional report.
     pub ident: Option<&'a str>,
     /// The satellite (code table 001007) of a satellite message.
@@ -42,6 +46,18 @@ impl Layout {
         let wide_count = subsets > 255 || matches!(key[2], 31 | 121..=130 | 255);
         Self { from_satellite, has_box: from_satellite || subsets > 1, wide_count }
     }
+}
+
+/// The key has only the day of the month, which is the first such day from the typical one on.
+fn stored(clock: u32, typical: Stated) -> Stated {
+    let [day, hour, minute, second] =
+        [clock >> 26, clock >> 21 & 31, clock >> 15 & 63, clock >> 9 & 63].map(|part| part as u8);
+    let (year, month) = match typical.month {
+        month if day >= typical.day => (typical.year, month),
+        12.. => (typical.year + 1, 1),
+        month => (typical.year, month + 1),
+    };
+    Stated { year, month, day, hour, minute, second }
 }
 
 impl<'a> EcmwfLocal<'a> {
@@ -72,6 +88,9 @@ impl<'a> EcmwfLocal<'a> {
                 minute: (clock >> 7 & 63) as u8,
                 second: (clock >> 1 & 63) as u8,
             },
+            stored: stored(word(35), header.reference_time),
+            observations: from_satellite
+                .then(|| if wide_count { pair(24) } else { key[24].into() }),
             ident: ident.filter(|text| !has_box && !text.is_empty()),
             satellite: from_satellite.then(|| pair(if wide_count { 26 } else { 25 })),
             latitude: latitude(12),

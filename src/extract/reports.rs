@@ -9,7 +9,9 @@ use crate::record::Record;
 /// record's message is to be copied whole.
 pub(super) fn cut(record: &Record<'_>) -> Option<Result<Vec<u8>, Finding>> {
     let report = record.bufr()?;
-    let (kept, message) = report.part.zip(report.message)?;
+    // A job that takes reports one by one gets a message for each.
+    let alone = report.subset.filter(|_| record.place.fields > 1).map(|it| [it.number - 1]);
+    let (kept, message) = report.part.or(alone.as_ref().map(|it| &it[..])).zip(report.message)?;
     Some(message.cut(kept).map_err(|cause| {
         let detail = format!(
             "{} of this message's {} cannot be cut out safely: {cause}; extract it whole with \
