@@ -42,12 +42,27 @@ impl<'a> Decoded<'a> {
         self.survey.times(report)
     }
 
+    /// Whether the reports state their times as offsets from the header's, as forecasts do.
+    pub fn counts_time_from_header(&self) -> bool {
+        self.program.has_time_offsets
+    }
+
     /// How many bits follow the last report, if they are more than padding.
     pub fn unread_bits(&self) -> Option<usize> {
-        let data = self.message.get(..self.header.data_end).unwrap_or(self.message);
-        let whole_octets = &data[data.len() - self.left_over / 8..];
-        // Encoders leave anything in the bits that fill an octet, and in one that evens the length.
-        (self.left_over >= 16 && whole_octets.iter().any(|&octet| octet != 0))
-            .then_some(self.left_over)
+        let Header { data_start, data_end, subsets, .. } = *self.header;
+        let data = self.message.get(data_start..data_end).unwrap_or_default();
+        let (read, after) = data.split_at(data.len().saturating_sub(self.left_over / 8));
+        let filling = read.last().map_or(0, |last| last & ((1 << (self.left_over % 8)) - 1));
+        let is_padding = match after {
+            [] => true,
+            // Some encoders leave anything in the octet that makes the section's length even.
+            [_] if filling == 0 && data.len() % 2 == 0 => true,
+            _ => filling == 0 && after.iter().all(|&octet| octet == 0),
+        };
+        // ECMWF's messages may end with quality information that their descriptors leave out. It
+        // harms nothing before it, and is too short to be a report.
+        let report_bits = (data.len() * 8 - self.left_over) / usize::from(subsets.max(1));
+        let is_more_quality = self.program.has_quality && self.left_over < report_bits / 2;
+        (!is_padding && !is_more_quality).then_some(self.left_over)
     }
 }

@@ -68,6 +68,8 @@ pub(super) struct Program {
     pub elements: Vec<Descriptor>,
     pub has_markers: bool,
     pub has_new_references: bool,
+    pub has_quality: bool,
+    pub has_time_offsets: bool,
     /// A descriptor that the message's table version lacks, and that another version supplied.
     pub borrowed: Option<Descriptor>,
 }
@@ -223,6 +225,7 @@ impl<'a> Compiler<'a> {
         let before = before.find(|instruction| !matches!(instruction, Instruction::Modify(_)));
         let leads_group = matches!(before, Some(Instruction::Group(_)));
         let role = entry.role.unwrap_or_else(|| role::of(descriptor, self.setting, leads_group));
+        self.program.has_time_offsets |= matches!(role, Role::TimeOffset(_));
         let is_height =
             role == Role::Height || role::is_height(descriptor, self.setting, self.open_groups > 0);
         Ok(Field {
@@ -295,6 +298,7 @@ impl<'a> Compiler<'a> {
         list: &mut &[u16],
     ) -> Result<Instruction, DecodeError> {
         self.program.has_new_references |= operator.x() == 3;
+        self.program.has_quality |= operator.x() == 22;
         Ok(match (operator.x(), operator.y()) {
             // The event operators, 241 to 243, only bracket descriptors.
             (1..=4 | 7 | 8 | 21, _) | (41..=43, 0 | 255) => Instruction::Modify(operator),

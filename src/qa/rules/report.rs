@@ -17,7 +17,13 @@ const LONGITUDES: RangeInclusive<f64> = -180.0..=360.0;
 /// The PIRATA buoy that is moored at latitude 0 and longitude 0.
 const AT_THE_ORIGIN: [&str; 2] = ["13010", "1300010"];
 
+/// Times outside these years come from bits that were read askew. Ships' logs reach back to the 1660s.
+const TIMES: RangeInclusive<i64> = (1600 - 1970) * YEAR..=(2200 - 1970) * YEAR;
+/// The categories of synoptic features, dispersal, forecasts and warnings, which look ahead.
+const FORECASTS: [u8; 4] = [7, 9, 13, 14];
+
 const DAY: i64 = 86_400;
+const YEAR: i64 = 31_556_952;
 /// A daily report may be dated by either end of its day, in local time.
 const NEAR: i64 = DAY * 3 / 2;
 /// A monthly report is dated by its first day, and its header often by the day it was sent.
@@ -28,11 +34,10 @@ pub fn judge(record: &Record<'_>, broken: &mut Broken<'_>) {
     let Some(report) = record.bufr().filter(|report| !report.header.holds_tables()) else { return };
     let (header, Some(message)) = (report.header, report.message) else { return };
     if let Some(bits) = message.unread_bits() {
-        let (bytes, subsets) = (bits as u64 / 8, header.subsets.into());
         let detail = format!(
-            "{} of data follow the end of {}, read with table version {}",
-            text::count(bytes, "byte"),
-            text::count(subsets, "subset"),
+            "{} bits of data follow the end of {}, as read with table version {}",
+            text::thousands(bits as u64),
+            text::count(header.subsets.into(), "subset"),
             header.table_version
         );
         broken(Rule::UnreadData, detail);
@@ -46,24 +51,35 @@ pub fn judge(record: &Record<'_>, broken: &mut Broken<'_>) {
     each(Rule::ImpossiblePlace, &|at| off_the_earth(message, at, 0, "latitude", LATITUDES));
     each(Rule::ImpossiblePlace, &|at| off_the_earth(message, at, 1, "longitude", LONGITUDES));
     each(Rule::ImpossibleDate, &|at| {
-        let stated = message.times(at).find_map(Result::err)?;
+        let stated = message.times(at).find_map(|time| match time {
+            Ok(time) => (!is_credible(time)).then(|| time.to_string()),
+            Err(stated) => Some(stated.to_string()),
+        })?;
         Some(format!("states the impossible time {stated}"))
     });
     if message.contents().stations().len() > 0 {
         each(Rule::IncompleteReport, &|at| lacking(message, at));
     }
     if let Some(typical) = header.reference_time.time()
+        && !FORECASTS.contains(&header.data_category)
+        && !message.counts_time_from_header()
         && let Some(near) = near_times(header, message, typical)
     {
         each(Rule::TimeMismatch, &|at| {
             let is_near = message.times(at).flatten().any(|it| near.contains(&it.unix_seconds()));
-            let time = message.subset(at).time.filter(|_| !is_near)?;
-            let days =
-                text::count((time.seconds_since(typical).unsigned_abs()) / DAY as u64, "day");
+            let time = message.subset(at).time.filter(|&time| !is_near && is_credible(time))?;
+            let distance = match time.seconds_since(typical).unsigned_abs() / 3600 {
+                hours @ ..72 => text::count(hours, "hour"),
+                hours => text::count(hours / 24, "day"),
+            };
             let side = if time < typical { "before" } else { "after" };
-            Some(format!("is dated {time}, {days} {side} the header's {typical}"))
+            Some(format!("is dated {time}, {distance} {side} the header's {typical}"))
         });
     }
+}
+
+fn is_credible(time: Time) -> bool {
+    TIMES.contains(&time.unix_seconds())
 }
 
 fn finding(first: &Subset<'_>, fault: &str, others: usize) -> String {
