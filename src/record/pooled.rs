@@ -10,20 +10,21 @@ const LEAST_KEPT: usize = 32 << 10;
 const LARGEST_KEPT: usize = 1 << 20;
 const MOST_KEPT: usize = 32;
 
+/// Nobody waits for it, since a forked child may find it locked for ever.
 static SPARE: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 pub struct Text(String);
 
 impl Default for Text {
     fn default() -> Self {
-        Self(SPARE.lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default())
+        Self(SPARE.try_lock().ok().and_then(|mut spare| spare.pop()).unwrap_or_default())
     }
 }
 
 impl Drop for Text {
     fn drop(&mut self) {
         if (LEAST_KEPT..=LARGEST_KEPT).contains(&self.0.capacity())
-            && let Ok(mut spare) = SPARE.lock()
+            && let Ok(mut spare) = SPARE.try_lock()
             && spare.len() < MOST_KEPT
         {
             self.0.clear();

@@ -7,8 +7,7 @@
 
 use std::cell::Cell;
 use std::fs::File;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 use std::{io, mem, ptr};
 
 use memmap2::{Mmap, MmapOptions};
@@ -21,7 +20,8 @@ thread_local! {
     static FAULTED: AtomicUsize = const { AtomicUsize::new(0) };
 }
 
-static PREVIOUS_HANDLER: OnceLock<libc::sigaction> = OnceLock::new();
+/// What handled the signal before, or null. No lock guards it, so a forked child cannot hang.
+static PREVIOUS_HANDLER: AtomicPtr<libc::sigaction> = AtomicPtr::new(ptr::null_mut());
 
 pub struct Mapping {
     map: Mmap,
@@ -31,7 +31,7 @@ pub struct Mapping {
 impl Mapping {
     /// `start` must be a multiple of the page size.
     pub fn new(file: &File, start: u64, length: u64) -> io::Result<Self> {
-        PREVIOUS_HANDLER.get_or_init(install_handler);
+        install_handler();
         // SAFETY: another process may change or cut the file. Changed bytes are only ever copied
         // or compared under bounds checks, and a cut is absorbed by the handler below.
         let map = unsafe { MmapOptions::new().offset(start).len(length as usize).map(file)? };
@@ -72,31 +72,47 @@ impl Drop for Mapping {
     }
 }
 
-fn install_handler() -> libc::sigaction {
-    // SAFETY: all zeros is a valid `sigaction`, and both pointers are to live values.
+/// Runs for each mapping, since a host such as Python's faulthandler may have put in its own.
+fn install_handler() {
+    let handler = on_bus_error as *const () as usize;
+    // SAFETY: all zeros is a valid `sigaction`, and the pointers are null or to live values.
     unsafe {
         let (mut action, mut previous): (libc::sigaction, libc::sigaction) = mem::zeroed();
-        action.sa_sigaction = on_bus_error as *const () as usize;
-        action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
-        libc::sigaction(libc::SIGBUS, &action, &mut previous);
-        previous
+        libc::sigaction(libc::SIGBUS, ptr::null(), &mut previous);
+        if previous.sa_sigaction != handler {
+            // Never freed, because a handler on another thread may be reading the one before.
+            PREVIOUS_HANDLER.store(Box::into_raw(Box::new(previous)), Ordering::Release);
+            action.sa_sigaction = handler;
+            action.sa_flags = libc::SA_SIGINFO | libc::SA_ONSTACK;
+            libc::sigaction(libc::SIGBUS, &action, ptr::null_mut());
+        }
     }
 }
 
 extern "C" fn on_bus_error(signal: i32, info: *mut libc::siginfo_t, _: *mut libc::c_void) {
     let (start, length) = GUARDED.get();
     // SAFETY: the kernel passes a valid `info`. The fixed mapping replaces only pages that this
-    // thread's `Mapping` owns and will unmap. Both calls are bare system calls, and take no lock.
+    // thread's `Mapping` owns and will unmap. The calls are bare system calls, and take no lock.
     unsafe {
-        if (start..start + length).contains(&((*info).si_addr() as usize)) {
+        let was_sent = (*info).si_code <= 0;
+        if !was_sent && (start..start + length).contains(&((*info).si_addr() as usize)) {
             let flags = libc::MAP_FIXED | libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
             if libc::mmap(start as *mut _, length, libc::PROT_READ, flags, -1, 0) as usize == start
             {
                 return FAULTED.with(|mark| mark.store(start, Ordering::Relaxed));
             }
         }
-        // The fault is not ours: it recurs on return, and meets whatever handled it before.
-        let previous = PREVIOUS_HANDLER.get().copied().unwrap_or(mem::zeroed());
-        libc::sigaction(signal, &previous, ptr::null_mut());
+        // It is not ours, and goes to the handler before. That one may hand it back, as
+        // faulthandler does, so the second time it goes to the default.
+        let previous = PREVIOUS_HANDLER.swap(ptr::null_mut(), Ordering::Acquire);
+        libc::sigaction(
+            signal,
+            &previous.as_ref().copied().unwrap_or(mem::zeroed()),
+            ptr::null_mut(),
+        );
+        // A fault recurs on return, but a signal that was sent does not.
+        if was_sent {
+            libc::raise(signal);
+        }
     }
 }
