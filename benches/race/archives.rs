@@ -29,6 +29,7 @@ const PARAMETERS: [[u8; 3]; 10] = [
 const LEVELS: usize = 40;
 const STEPS: usize = 40;
 const COLUMNS: usize = 144;
+const WIDE_COLUMNS: usize = 720;
 
 pub fn number(octets: &[u8]) -> usize {
     octets.iter().fold(0, |total, &octet| total << 8 | usize::from(octet))
@@ -70,14 +71,26 @@ fn close(mut message: Vec<u8>, values: usize, length_at: std::ops::Range<usize>)
     message
 }
 
+fn after_section(start: usize) -> usize {
+    start + number(&GFS[start..start + 4])
+}
+
+/// Where sections 4 and 5 start.
+fn product_and_packing() -> [usize; 2] {
+    let product = after_section(after_section(16));
+    [product, after_section(product)]
+}
+
 /// The nth message of a GRIB2 archive whose messages have about this size.
 pub fn grib2(index: usize, size: usize) -> Vec<u8> {
-    let ([category, parameter, _], hectopascals, step, [year, month, day, hour], rows) =
-        field(index, size);
-    let next = |at: usize| at + number(&GFS[at..at + 4]);
-    let (grid, points) = (next(16), rows * COLUMNS);
-    let (product, packing) = (next(grid), next(next(grid)));
-    let data = next(next(packing));
+    laid_out(index, field(index, size).4, COLUMNS, 8)
+}
+
+fn laid_out(index: usize, rows: usize, columns: usize, bits: usize) -> Vec<u8> {
+    let ([category, parameter, _], hectopascals, step, [year, month, day, hour], _) =
+        field(index, 0);
+    let (grid, [product, packing]) = (after_section(16), product_and_packing());
+    let (data, points) = (after_section(after_section(packing)), rows * columns);
     let mut message = GFS[..data + 5].to_vec();
     let numbers = [
         (28, 2, year),
@@ -85,7 +98,7 @@ pub fn grib2(index: usize, size: usize) -> Vec<u8> {
         (31, 1, day),
         (32, 1, hour),
         (grid + 6, 4, points),
-        (grid + 30, 4, COLUMNS),
+        (grid + 30, 4, columns),
         (grid + 34, 4, rows),
         (product + 9, 1, category.into()),
         (product + 10, 1, parameter.into()),
@@ -93,11 +106,40 @@ pub fn grib2(index: usize, size: usize) -> Vec<u8> {
         (product + 22, 1, 100),
         (product + 24, 4, hectopascals * 100),
         (packing + 5, 4, points),
-        (packing + 19, 1, 8),
-        (data, 4, points + 5),
+        (packing + 19, 1, bits),
+        (data, 4, points * bits / 8 + 5),
     ];
     numbers.into_iter().for_each(|(at, width, value)| set(&mut message[at..at + width], value));
-    close(message, points, 8..16)
+    close(message, points * bits / 8, 8..16)
+}
+
+/// As `grib2`, but no two fields are alike: as in a large ensemble, they differ in their source too.
+pub fn varied(index: usize, size: usize) -> Vec<u8> {
+    let (mut message, copy) = (grib2(index, size), index / (PARAMETERS.len() * LEVELS));
+    let [product, _] = product_and_packing();
+    message[24] = (copy / 140) as u8;
+    message[product + 13] = (copy % 140) as u8;
+    message
+}
+
+/// A temperature of `size` bytes in 16 bits, as smooth as weather and with noise in its last four.
+pub fn smooth(index: usize, size: usize) -> Vec<u8> {
+    let mut message = laid_out(index * PARAMETERS.len(), size / 2 / WIDE_COLUMNS, WIDE_COLUMNS, 16);
+    let [_, packing] = product_and_packing();
+    // From 220 K, in steps of 2^-10.
+    message[packing + 11..packing + 15].copy_from_slice(&220_f32.to_be_bytes());
+    message[packing + 15..packing + 19].copy_from_slice(&[0x80, 10, 0, 0]);
+    let (mut random, end) = (fastrand::Rng::with_seed(index as u64), message.len() - 4);
+    let start = end - size / 2 / WIDE_COLUMNS * WIDE_COLUMNS * 2;
+    let wave = |at: usize, length: f32| ((at + index * 37) as f32 / length).sin();
+    let along: Vec<_> = (0..WIDE_COLUMNS).map(|x| wave(x, 90.0) + wave(x, 11.0) / 20.0).collect();
+    for (y, row) in message[start..end].chunks_mut(WIDE_COLUMNS * 2).enumerate() {
+        let across = wave(y, 70.0) * 25_000.0;
+        for (value, along) in row.chunks_mut(2).zip(&along) {
+            set(value, (32_000.0 + across * along) as usize + random.usize(..16));
+        }
+    }
+    message
 }
 
 pub fn grib1(index: usize, size: usize) -> Vec<u8> {

@@ -2,15 +2,17 @@
 
 mod archives;
 mod floor;
+mod races;
 mod report;
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use clap::Parser;
+use races::{CAT, Peer, RACES};
 use report::Timing;
 
 #[derive(Parser)]
@@ -25,6 +27,9 @@ struct Options {
     /// Make the archives this many times as large
     #[arg(long, default_value_t = 1.0)]
     scale: f64,
+    /// Leave out the peers whose name holds this; grib_ls takes minutes
+    #[arg(long, value_name = "PEER")]
+    without: Option<String>,
     /// Run only the workloads whose title holds this
     only: Option<String>,
     /// Cargo passes this
@@ -32,64 +37,9 @@ struct Options {
     bench: bool,
 }
 
-/// A file's name, its count and size of messages, and what makes its nth message.
-type Archive = (&'static str, usize, usize, fn(usize, usize) -> Vec<u8>);
-/// A peer's name, and its shell line, in which `$0` is the input.
-type Peer = (&'static str, &'static str);
-
-const WIDE: Archive = ("wide.grib2", 4000, 500_000, archives::grib2);
-const DENSE2: Archive = ("dense.grib2", 84_000, 12_000, archives::grib2);
-const DENSE1: Archive = ("dense.grib1", 70_000, 14_500, archives::grib1);
-const TREE: Archive = ("tree", 20_000, 200, archives::grib2);
-const BUFR: Archive = ("obs.bufr", 10_000, 0, archives::bufr);
-
-const WGRIB2: Peer = ("wgrib2 -s", "wgrib2 -s \"$0\"");
-const GRIB_LS: Peer = ("grib_ls", "grib_ls \"$0\"");
-
-/// A title, an archive, gribnote's flags, whether to run from disk too, and the peers.
-const RACES: [(&str, Archive, &str, bool, &[Peer]); 7] = [
-    ("GRIB2, 0.5 MB messages, idx", WIDE, "-f idx", true, &[WGRIB2, GRIB_LS]),
-    ("GRIB2, 12 kB messages, idx", DENSE2, "-f idx", true, &[WGRIB2, GRIB_LS]),
-    ("GRIB2, 12 kB messages, every column", DENSE2, "-f jsonl", false, &[WGRIB2]),
-    (
-        "GRIB1, 15 kB messages, idx",
-        DENSE1,
-        "-f idx",
-        false,
-        &[("wgrib -s", "wgrib -s \"$0\""), GRIB_LS],
-    ),
-    (
-        "small files, every column",
-        TREE,
-        "-f jsonl",
-        false,
-        &[("find with cat", "find \"$0\" -type f -exec cat {} +")],
-    ),
-    ("BUFR headers", BUFR, "-f jsonl", false, &[("bufr_ls", "bufr_ls \"$0\"")]),
-    (
-        "BUFR data",
-        BUFR,
-        "-f jsonl --bufr data",
-        false,
-        &[("bufr_filter", "echo 'set unpack=1;' | bufr_filter - \"$0\"")],
-    ),
-];
 /// A program runs this often, unless it has used up its time.
 const RUNS: usize = 9;
 const TIME_FOR_RUNS: Duration = Duration::from_secs(5);
-
-fn build((name, _, size, message): Archive, count: usize, path: &Path) -> io::Result<()> {
-    if name == TREE.0 {
-        return (0..count).try_for_each(|index| {
-            let folder = path.join(format!("{:03}", index / 200));
-            fs::create_dir_all(&folder)?;
-            fs::write(folder.join(format!("{index}.grib2")), message(index, size))
-        });
-    }
-    let mut file = BufWriter::with_capacity(1 << 20, File::create(path)?);
-    (0..count).try_for_each(|index| file.write_all(&message(index, size)))?;
-    file.into_inner()?.sync_all()
-}
 
 /// Drops a file from the page cache, and says whether this system can.
 fn evict(_path: &Path) -> bool {
@@ -107,8 +57,11 @@ fn bytes_read() -> Option<u64> {
     counters.lines().find_map(|line| line.strip_prefix("read_bytes: ")?.parse().ok())
 }
 
-/// The median run's seconds and bytes read. `run` says whether it worked.
-fn measure(path: &Path, from_disk: bool, run: impl Fn() -> bool) -> Option<(f64, Option<u64>)> {
+/// Seconds, and the bytes read from disk.
+type Measured = (f64, Option<u64>);
+
+/// The median run. `run` says whether it worked.
+fn measure(path: &Path, from_disk: bool, run: impl Fn() -> bool) -> Option<Measured> {
     let (started, mut runs) = (Instant::now(), Vec::new());
     while runs.len() < RUNS && started.elapsed() < TIME_FOR_RUNS {
         if from_disk && !evict(path) {
@@ -135,46 +88,58 @@ fn succeeds(command: &mut Command) -> bool {
         .is_ok_and(|status| status.success())
 }
 
+fn measure_peer(
+    (name, lines): Peer,
+    path: &Path,
+    from_disk: bool,
+) -> (&'static str, Option<Measured>) {
+    let run = |line| {
+        measure(path, from_disk, || succeeds(Command::new("sh").args(["-c", line]).arg(path)))
+    };
+    (name, fastest(lines.iter().copied().filter_map(run)))
+}
+
+fn fastest(results: impl Iterator<Item = Measured>) -> Option<Measured> {
+    results.min_by(|a, b| a.0.total_cmp(&b.0))
+}
+
 fn main() -> io::Result<()> {
     let (options, mut timings) = (Options::parse(), Vec::new());
     fs::create_dir_all(&options.folder)?;
     println!("{}", report::header());
-    for (title, archive, flags, has_cold_run, peers) in RACES {
+    for &(title, archive, arguments, has_cold_run, peers) in RACES {
         if options.only.as_ref().is_some_and(|only| !title.contains(only)) {
             continue;
         }
-        let count = (archive.1 as f64 * options.scale).ceil() as usize;
+        let count = (archive.count as f64 * options.scale).ceil() as usize;
         let scratch = tempfile::tempdir_in(&options.folder)?;
-        let path = scratch.path().join(archive.0);
-        build(archive, count, &path)?;
+        let path = scratch.path().join(archive.name);
+        if !archive.build(count, &path)? {
+            eprintln!("{title}: left out, since making its archive needs grib_set");
+            continue;
+        }
         let gribnote = || {
             let mut command = Command::new(env!("CARGO_BIN_EXE_gribnote"));
-            command.arg("scan").args(flags.split(' ')).arg(&path);
+            command.args(arguments.split(' ')).arg(&path);
             command
         };
         let lines = gribnote().output()?.stdout.iter().filter(|&&byte| byte == b'\n').count();
-        assert_eq!(lines, count, "{title}: gribnote must write a record for each message");
+        let writes_lines = arguments.starts_with("scan") && !arguments.contains("parquet");
+        assert!(!writes_lines || lines == count, "{title}: each message must give a record");
         for from_disk in [false, true].into_iter().take(if has_cold_run { 2 } else { 1 }) {
             let Some(own) = measure(&path, from_disk, || succeeds(&mut gribnote())) else {
+                assert!(from_disk, "{title}: gribnote failed");
                 continue;
             };
             let hops = [true, false].into_iter().filter(|_| path.is_file());
             let hops = hops.filter_map(|is_mapped| {
                 measure(&path, from_disk, || floor::hop(&path, is_mapped) == count)
             });
-            let fixed =
-                [("gribnote", Some(own)), ("bare hop", hops.min_by(|a, b| a.0.total_cmp(&b.0)))];
-            let others =
-                peers.iter().copied().chain(from_disk.then_some(("cat", "cat \"$0\""))).map(
-                    |(name, line)| {
-                        (
-                            name,
-                            measure(&path, from_disk, || {
-                                succeeds(Command::new("sh").args(["-c", line]).arg(&path))
-                            }),
-                        )
-                    },
-                );
+            let fixed = [("gribnote", Some(own)), ("bare hop", fastest(hops))];
+            let is_wanted =
+                |peer: &Peer| options.without.as_ref().is_none_or(|name| !peer.0.contains(name));
+            let others = peers.iter().copied().chain(from_disk.then_some(CAT)).filter(is_wanted);
+            let others = others.map(|peer| measure_peer(peer, &path, from_disk));
             for (program, result) in fixed.into_iter().chain(others) {
                 let Some((seconds, bytes_read)) = result else { continue };
                 let (workload, program, ratio) = (title.into(), program.into(), seconds / own.0);
