@@ -16,12 +16,12 @@ use std::{io, thread};
 
 use crossbeam_channel::bounded;
 
-use crate::bufr;
 use crate::frame::Frames;
 use crate::record::job::{Job, Out, Parcel};
 use crate::record::{Annotator, BufrMode, Context, Memo, Origin, Record, Test};
 use crate::select::Selection;
 use crate::source::Listed;
+use crate::{base, bufr};
 use plan::{Plan, Task};
 
 /// How many parcels a task may have ready before it waits for the consumer.
@@ -77,6 +77,8 @@ struct Run<'a, J> {
     job: &'a J,
     selects: &'a Test<'a>,
     selects_values: Option<&'a Test<'a>>,
+    /// A run of one task leaves the other threads free to unpack its fields.
+    unpackers: usize,
     is_cancelled: AtomicBool,
 }
 
@@ -94,8 +96,8 @@ thread_local! {
 
 impl<J: Job> Run<'_, J> {
     fn annotator<'a>(&'a self, origin: Origin<'a>) -> Annotator<'a, J> {
-        let Self { job, selects, selects_values, .. } = *self;
-        Annotator { job, selects, selects_values, bufr: self.settings.bufr, origin }
+        let Self { job, selects, selects_values, unpackers, .. } = *self;
+        Annotator { job, selects, selects_values, unpackers, bufr: self.settings.bufr, origin }
     }
 
     fn first_context(&self) -> Context {
@@ -143,15 +145,21 @@ pub fn run<J: Job, E>(
         selection.selects(record, scratch)
             && (record.bufr().is_none() || !settings.values || selects_values(record, scratch))
     };
+    let mut tasks = Plan::new(inputs, settings);
+    let first = tasks.next();
+    let is_alone = settings.values && tasks.is_done();
     let run = Run {
+        unpackers: if is_alone {
+            settings.threads.unwrap_or_else(base::default_threads)
+        } else {
+            1
+        },
         settings,
         job,
         selects: &selects,
         selects_values: settings.values.then_some(&selects_values),
         is_cancelled: AtomicBool::new(false),
     };
-    let mut tasks = Plan::new(inputs, settings);
-    let first = tasks.next();
     // One small task is over before a pool could start.
     let workers = if tasks.is_done() { 1 } else { tasks.workers() };
     let pool = (workers > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(workers).build());

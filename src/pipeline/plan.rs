@@ -142,6 +142,7 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
             && let Ok(Some(shared)) = input.share()
             && let started = Instant::now()
             && let Ok(Some((size, stride))) = probe(&shared)
+            && !(self.unpacks && stride > size / 2)
         {
             let is_cold = started.elapsed() > CACHED_PROBE;
             let (input, stride) = (Arc::new(input.clone()), AtomicU64::new(stride));

@@ -3,8 +3,11 @@
 use std::sync::Arc;
 use std::{io, mem};
 
+use rustc_hash::FxHashMap;
+
 use super::{Memo, Record};
 use crate::finding::Finding;
+use crate::grib::values::Values;
 use crate::source::{Input, Window};
 
 /// Results leave a worker in parcels of about this many bytes.
@@ -68,6 +71,8 @@ pub struct Out<'a, B> {
     /// A second such string, for a key that is built from several values.
     pub key: String,
     pub memo: Memo,
+    /// Values that other threads unpacked ahead, by their message's offset and their field.
+    pub(super) unpacked: FxHashMap<(u64, u32), Box<Values>>,
     pub parcel: Parcel<B>,
     weight: usize,
     /// Returns false when nobody listens any more.
@@ -83,6 +88,7 @@ impl<'a, B: Batch> Out<'a, B> {
             scratch: String::new(),
             key: String::new(),
             memo,
+            unpacked: FxHashMap::default(),
             parcel,
             weight: 0,
             deliver,

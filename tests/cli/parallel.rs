@@ -53,6 +53,34 @@ fn any_number_of_threads_writes_the_same_bytes() {
 }
 
 #[test]
+fn values_are_the_same_from_a_file_and_a_pipe_on_any_number_of_threads() {
+    let (mut random, mut file) = (fastrand::Rng::with_seed(4), Vec::new());
+    while file.len() < 3 << 20 {
+        let mut data = vec![0; random.usize(100..9000)];
+        random.fill(&mut data);
+        // Most have too much data for their points, and some too little.
+        file.extend(Grib2::temperature().replace_tail(7, 6, &data).0);
+        match random.u8(..30) {
+            0 => file.extend(sample("gfs.t06z.f006.grib2")),
+            1 => file.extend(sample("aircraft.bufr")),
+            2 => file.extend(sample("era5.grib")),
+            3 => file.extend(b"some stray bytes"),
+            _ => {}
+        }
+    }
+    let (folder, scan) =
+        (Folder::new(), "gribnote scan -f csv -c message,field,mean,digest -w message!=5");
+    folder.write("a", &file);
+    let alone = folder.run_shell(&format!("{scan} -j1 -"), &file);
+    assert!(alone.out.lines().filter(|line| !line.contains(",,")).count() > 300, "{}", alone.out);
+    for threads in [2, 8] {
+        let piped = folder.run_shell(&format!("{scan} -j{threads} -"), &file);
+        assert!(piped.out == alone.out && piped.err == alone.err);
+        assert!(folder.run_shell(&format!("{scan} -j{threads} a"), b"").out == alone.out);
+    }
+}
+
+#[test]
 fn a_file_truncated_during_the_scan_is_a_finding() {
     for threads in [1, 2] {
         let folder = Folder::with("a.grib2", Grib2::temperature().0.repeat(60_000));

@@ -1,5 +1,6 @@
 //! Turns framed messages into records, and hands the selected ones to a job.
 
+mod ahead;
 mod reports;
 
 use std::io;
@@ -50,6 +51,8 @@ pub struct Annotator<'a, J> {
     pub selects: &'a Test<'a>,
     /// The other conditions. Fields are unpacked if this is there.
     pub selects_values: Option<&'a Test<'a>>,
+    /// How many threads may unpack beside each other within one task.
+    pub unpackers: usize,
     pub bufr: BufrMode,
     pub origin: Origin<'a>,
 }
@@ -118,6 +121,10 @@ impl<J: Job> Annotator<'_, J> {
         let Some(selects_values) = self.selects_values.filter(|_| is_selected) else {
             return Ok(is_selected);
         };
+        if let Some(values) = out.unpacked.remove(&(record.place.frame.offset, record.place.field))
+        {
+            record.values.get_or_init(|| values);
+        }
         record.read_values(window)?;
         // Damage is reported even where it makes the field fail a condition.
         record.values_fault().into_iter().for_each(|fault| self.report(fault, out));
