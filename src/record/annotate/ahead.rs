@@ -132,14 +132,14 @@ impl<J: Job> Annotator<'_, J> {
         {
             let start = cursor.offset;
             frames.step(window, cursor, u64::MAX)?;
-            match frames.messages().next_back().filter(|frame| frame.offset >= start) {
-                Some(frame) if frame.format != Format::Bufr && frame.length <= LONGEST_HELD => {
-                    let Frame { offset, length, .. } = *frame;
-                    let copied = held.copy(window, offset, length as usize);
-                    copied.inspect_err(|_| _ = frames.events.pop())?;
-                }
-                _ => break,
-            }
+            let is_held = |frame: &&Frame| {
+                frame.offset >= start
+                    && frame.format != Format::Bufr
+                    && frame.length <= LONGEST_HELD
+            };
+            let last = frames.messages().next_back().filter(is_held);
+            let Some(&Frame { offset, length, .. }) = last else { break };
+            held.copy(window, offset, length as usize).inspect_err(|_| _ = frames.events.pop())?;
         }
         Ok(())
     }
