@@ -98,7 +98,8 @@ impl<'a> Cutter<'a> {
         let (least, most) = (values.clone().flatten().min(), values.clone().flatten().max());
         // Where nothing can be missing, decoders differ on what an increment of all ones means.
         let is_in_doubt = has_missing && (storage != Storage::Number || width == 1);
-        if is_in_doubt || most > Some(all_ones(width)) {
+        // So they do on a sum that is all ones, which Sentinel-1's products use as a value.
+        if is_in_doubt || most >= Some(all_ones(width)) {
             return self.as_stored(column);
         }
         let (least, most) = least.zip(most).unwrap_or((all_ones(width), all_ones(width)));
