@@ -3,48 +3,16 @@
 The stations are real; the weather is made up.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import eccodes
 
-Value = int | float | str | Sequence[int] | Sequence[float] | Sequence[str]
-Keys = Mapping[str, Value]
+from . import bufr_faults
+from .bufr_encode import Keys, Value, encode
 
 DATE = {"year": 2026, "month": 1, "day": 15}
 PLACE = [5001, 6001]
-
-
-def encode(
-    category: int,
-    descriptors: Sequence[int],
-    values: Keys,
-    header: Keys | None = None,
-    sample: str = "BUFR4",
-) -> bytes:
-    """One message. `header` also takes the `input...` keys that shape the data."""
-    defaults: dict[str, Value] = {
-        "masterTablesVersionNumber": 36,
-        "localTablesVersionNumber": 0,
-        "dataCategory": category,
-        "dataSubCategory": 0,
-        **({"typicalYear": 2026} if sample.startswith("BUFR4") else {"typicalYearOfCentury": 26}),
-        "typicalMonth": 1,
-        "typicalDay": 15,
-        "typicalHour": 6,
-        "typicalMinute": 0,
-        "numberOfSubsets": 1,
-        "compressedData": 0,
-    }
-    handle = eccodes.codes_bufr_new_from_samples(sample)
-    try:
-        shape = defaults | dict(header or {}) | {"unexpandedDescriptors": descriptors}
-        for key, value in [*shape.items(), *values.items(), ("pack", 1)]:
-            is_scalar = isinstance(value, int | float | str)
-            (eccodes.codes_set if is_scalar else eccodes.codes_set_array)(handle, key, value)
-        return bytes(eccodes.codes_get_message(handle))
-    finally:
-        eccodes.codes_release(handle)
 
 
 def ranked(key: str, values: Sequence[Value]) -> dict[str, Value]:
@@ -274,11 +242,73 @@ def other_fixtures() -> dict[str, bytes]:
                 "inputExtendedDelayedDescriptorReplicationFactor": [1, 2],
             },
         ),
+        "bulletin-plain": plain_bulletin(),
+        "bulletin-sounder": sounder_bulletin(),
+        "bulletin-quality": quality_bulletin(),
         "wigos": encode(0, [301150], wigos),
         "ecmwf-local": encode(1, [10197, *PLACE], {"latitude": -33.5}, local | key, "BUFR3_local"),
         "versions-13-14": b"".join(radiation),
         "pilot": encode(2, [103002, 7004, 10003, 11002], pilot),
     }
+
+
+def plain_bulletin() -> bytes:
+    """Three stations of different lengths, each with a bitmap, under ECMWF's key."""
+    values: dict[str, Value] = {
+        "blockNumber": [16] * 3,
+        "stationNumber": [80, 144, 242],
+        "latitude": [45.5, 44.5, 41.75],
+        "longitude": [9.25, -11.25, 12.25],
+        "soilTemperature": [280.0, 281.0, 282.0, 283.0],
+        "airTemperature": [270.0, 271.0, 272.0],
+        # ecCodes chains the confidences of all plain subsets to the first one's element.
+        **{"#1#airTemperature" + "->percentConfidence" * n: 70 + n for n in (1, 2, 3)},
+    }
+    shape: dict[str, Value] = {
+        "numberOfSubsets": 3,
+        "rdbType": 1,
+        "oldSubtype": 1,
+        "inputDelayedDescriptorReplicationFactor": [1, 3, 0],
+        "inputDataPresentIndicator": [1, 0] * 3,
+    }
+    descriptors = [301001, 101000, 31001, 12030, *PLACE, 12101, 222000, 101002, 31031, 33007]
+    return encode(0, descriptors, values, shape, "BUFR3_local")
+
+
+def sounder_bulletin() -> bytes:
+    """More compressed reports than the short count in ECMWF's key can hold, some with gaps."""
+    spots = range(300)
+    kelvins = [eccodes.CODES_MISSING_DOUBLE if n % 7 in (1, 2) else 200 + n / 4 for n in spots]
+    values: dict[str, Value] = {
+        "satelliteIdentifier": 3,
+        "satelliteSensorIndicator": 3,
+        **DATE,
+        "hour": 6,
+        "minute": [n // 30 for n in spots],
+        "latitude": [40 + n / 50 for n in spots],
+        "longitude": [n % 30 - 10.0 for n in spots],
+        "channelNumber": 5,
+        "brightnessTemperature": kelvins,
+    }
+    shape = {**compressed(300), "rdbType": 2, "oldSubtype": 55, "satelliteID": 3}
+    descriptors = [1007, 2048, 301011, 301012, *PLACE, 5042, 12163]
+    return encode(3, descriptors, values, shape, "BUFR3_local_satellite")
+
+
+def quality_bulletin() -> bytes:
+    """Compressed reports that differ in texts, associated fields and values under a bitmap."""
+    values: dict[str, Value] = {
+        "aircraftFlightNumber": ["EU0001", "EU0002", "EU0002"],
+        "airTemperature": [220.0, 221.5, 250.25],
+        "airTemperature->associatedField": [0, 3, 1],
+        "#1#windSpeed": [10.0, eccodes.CODES_MISSING_DOUBLE, 30.0],
+        "#1#windSpeed->percentConfidence": [70, 80, 99],
+        "#1#windSpeed->firstOrderStatisticalValue": [1.0, 2.0, 2.5],
+    }
+    elements = [1006, 204002, 31021, 12101, 204000, 11001, 11002]
+    quality = [222000, 236000, 101002, 31031, 33007, 224000, 237000, 8023, 224255]
+    shape = {**compressed(3), "inputDataPresentIndicator": [1, 0]}
+    return encode(4, [*elements, *quality], values, shape)
 
 
 def generate(root: Path) -> None:
@@ -291,7 +321,8 @@ def generate(root: Path) -> None:
         "marine": marine(),
     }
     fixtures = {f"operator-{name}": data for name, data in operator_fixtures().items()}
-    for folder, files in (("testdata", samples), ("tests/data/bufr", fixtures | other_fixtures())):
+    fixtures |= other_fixtures() | bufr_faults.fixtures()
+    for folder, files in (("testdata", samples), ("tests/data/bufr", fixtures)):
         (root / folder).mkdir(parents=True, exist_ok=True)
         for name, data in files.items():
             (root / folder / f"{name}.bufr").write_bytes(data)

@@ -4,6 +4,7 @@ mod draft;
 mod headers;
 mod levels;
 mod operators;
+mod reports;
 mod robustness;
 mod tables;
 
@@ -30,6 +31,15 @@ fn fixture(name: &str) -> Vec<Vec<u8>> {
 
 fn sample(name: &str) -> Vec<Vec<u8>> {
     messages(format!("testdata/{name}.bufr"))
+}
+
+/// All the samples and fixtures, in a fixed order.
+fn every_message() -> Vec<Vec<u8>> {
+    let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/bufr")).unwrap();
+    let mut all: Vec<_> = folder.flat_map(|entry| messages(entry.unwrap().path())).collect();
+    all.extend(["synop", "temp", "aircraft", "satellite", "marine"].map(sample).concat());
+    all.sort();
+    all
 }
 
 fn decode_with(message: &[u8], tables: &Tables) -> Result<Contents, DecodeError> {

@@ -45,6 +45,12 @@ fn survives(decoder: &mut Decoder, message: &[u8]) -> bool {
             for report in 0..header.subsets.min(5).into() {
                 decoded.narrow(report, &mut one);
                 assert!(one.elements.iter().all(|it| contents.elements.contains(it)));
+                if let Ok(cut) = decoded.cut(&[report as u16]) {
+                    assert_eq!(
+                        decode_with(&cut, &tables).map(|it| it.levels),
+                        Ok(one.levels.clone())
+                    );
+                }
                 let station = decoded.subset(report).station;
                 assert!(station.is_none_or(|it| one.stations().any(|other| other == it)));
             }
@@ -61,11 +67,8 @@ fn survives(decoder: &mut Decoder, message: &[u8]) -> bool {
 
 #[test]
 fn mutated_messages_decode_or_fail_cleanly() {
-    let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/bufr")).unwrap();
-    let mut originals: Vec<_> = folder.flat_map(|entry| messages(entry.unwrap().path())).collect();
-    originals.extend(["synop", "temp", "aircraft", "satellite", "marine"].map(sample).concat());
+    let mut originals = every_message();
     originals.push(super::tables::ncep_tables(14));
-    originals.sort();
     let (mut random, mut decoder, mut decoded) =
         (fastrand::Rng::with_seed(1), Decoder::default(), 0);
     for original in originals.iter().cycle().take(10_000) {

@@ -120,7 +120,11 @@ pub fn ncep_tables(pressure_width: u32) -> Vec<u8> {
     ];
     let list = [101_000, 31_001, 300_004, 105_000, 31_001, 300_003, 205_064, 101_000, 31_001, 30];
     let mut draft =
-        Draft::new(&list).with(|it| it.category = 11).bits(&[(elements.len() as u64, 8)]);
+        Draft::new(&[&[103_002, 1, 2, 3][..], &list].concat()).with(|it| it.category = 11);
+    for (entry, name) in [("240", "ADPUPA   UPPER-AIR REPORTS"), ("063", "NC002001 FIXED LAND")] {
+        draft = draft.text(entry, 3).text(name, 64);
+    }
+    draft = draft.bits(&[(elements.len() as u64, 8)]);
     for (code, name, unit, scale, reference, width) in elements {
         let (sign, size) = reference.strip_prefix('-').map_or(("+", reference), |size| ("-", size));
         draft = draft.text(code, 6).text(name, 64).text(unit, 24).text("+", 1).text(scale, 3);
@@ -216,4 +220,16 @@ fn no_tables_can_mend_an_illegal_master_table() {
     };
     assert!(error(13).contains("correct octet 4") && !error(13).contains("--bufr-tables"));
     assert!(error(10).contains("--bufr-tables"));
+}
+
+#[test]
+fn a_files_table_a_names_its_types_of_message() {
+    let tables = absorb(&Tables::default(), &ncep_tables(14));
+    let name = |category, subcategory| {
+        let mut message = Draft::new(&[348_001]).with(|it| it.category = category).build();
+        message[20] = subcategory;
+        tables.ncep_type(&parse(&message).unwrap())
+    };
+    let names = [name(240, 0), name(2, 1), name(2, 2), name(63, 0)];
+    assert_eq!(names, [Some("ADPUPA"), Some("NC002001"), None, None]);
 }
