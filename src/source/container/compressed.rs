@@ -6,6 +6,8 @@ use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use liblzma::bufread::XzDecoder;
 
+use super::lzw;
+
 const MOST_MEMORY_LOG: u32 = 28;
 
 #[derive(Clone, Copy)]
@@ -14,6 +16,8 @@ pub enum Compression {
     Bzip2,
     Xz,
     Zstd,
+    /// With its byte of flags.
+    Lzw(u8),
 }
 
 impl Compression {
@@ -23,6 +27,7 @@ impl Compression {
             [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, ..] => Self::Bzip2,
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => Self::Xz,
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Self::Zstd,
+            [0x1f, 0x9d, flags @ (0x09..=0x10 | 0x89..=0x90), ..] => Self::Lzw(*flags),
             _ => return None,
         })
     }
@@ -33,13 +38,18 @@ impl Compression {
             Self::Bzip2 => "bzip2",
             Self::Xz => "xz",
             Self::Zstd => "zstd",
+            Self::Lzw(_) => "compress",
         }
     }
 
-    pub fn decoder<'a>(self, packed: impl BufRead + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    pub fn decoder<'a>(self, mut packed: impl BufRead + 'a) -> io::Result<Box<dyn Read + 'a>> {
         Ok(match self {
             Self::Gzip => Box::new(Members::new(packed, GzDecoder::new, GzDecoder::into_inner)),
             Self::Bzip2 => Box::new(Members::new(packed, BzDecoder::new, BzDecoder::into_inner)),
+            Self::Lzw(flags) => {
+                packed.read_exact(&mut [0; 3])?;
+                Box::new(lzw::Decoder::new(flags, packed))
+            }
             Self::Xz => {
                 let flags = liblzma::stream::CONCATENATED;
                 let state =

@@ -1,6 +1,8 @@
 //! Opens compressed streams, tar and zip, which are recognised by their content.
 
 mod compressed;
+mod links;
+mod lzw;
 mod salvage;
 mod tar;
 mod zip;
@@ -38,6 +40,10 @@ fn kind_of(window: &mut dyn Window) -> io::Result<Option<Kind>> {
         (_, [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) => Some(Kind::Zip),
         _ => tar::is_header(start).then_some(Kind::Tar),
     })
+}
+
+pub fn is_compressed(start: &[u8]) -> bool {
+    Compression::of(start).is_some()
 }
 
 pub fn is_container(window: &mut dyn Window) -> io::Result<bool> {

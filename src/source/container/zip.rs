@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read};
 
 use ::zip::ZipArchive;
 use ::zip::result::ZipError;
+use deflate64::Deflate64Decoder;
 use flate2::CrcReader;
 use flate2::bufread::DeflateDecoder;
 
@@ -138,6 +139,7 @@ impl Nested<'_> {
             _ if header.name.ends_with(b"/") => return Ok(None),
             (0, Some(_), false) => Box::new(&mut packed),
             (8, _, false) => Box::new(DeflateDecoder::new(&mut packed)),
+            (9, _, false) => Box::new(Deflate64Decoder::with_buffer(&mut packed)),
             _ => {
                 let detail = format!(
                     "{} cannot be read without the zip's directory",
