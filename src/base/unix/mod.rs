@@ -2,6 +2,8 @@
 
 mod files;
 mod mapping;
+mod signals;
 
 pub use files::*;
 pub use mapping::Mapping;
+pub use signals::before_termination;

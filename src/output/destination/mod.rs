@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::base::{text, unix};
 use crate::source::{Input, Location};
 use partial::Partial;
+pub use partial::tidy_up_on_signals;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;

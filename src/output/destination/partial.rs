@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::base::unix;
 use crate::source::naming;
 
 /// Every partial file of this process. Files appear and go only while it is locked.
@@ -13,6 +15,22 @@ static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 fn unfinished() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Whether the next partial file is to set up the handlers of signals.
+static WANTS_HANDLERS: AtomicBool = AtomicBool::new(false);
+
+/// For the program, never a library: no partial file is to outlast SIGINT, SIGTERM or SIGHUP.
+/// It costs nothing until there is such a file.
+pub fn tidy_up_on_signals() {
+    WANTS_HANDLERS.store(true, Ordering::Relaxed);
+}
+
+/// Returns the lock, so that no other thread starts a file or reports one missing before the end.
+fn remove_all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    let unfinished = unfinished();
+    unfinished.iter().for_each(|path| _ = fs::remove_file(path));
+    unfinished
 }
 
 pub struct Partial {
@@ -26,6 +44,10 @@ pub fn folder_of(path: &Path) -> &Path {
 
 impl Partial {
     pub fn beside(target: PathBuf) -> io::Result<(Self, File)> {
+        if WANTS_HANDLERS.swap(false, Ordering::Relaxed) {
+            // Without a thread to spare, the output is still worth writing.
+            let _ = unix::before_termination(remove_all);
+        }
         let mut unfinished = unfinished();
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);
         let (file, path) = tempfile::Builder::new()
@@ -37,6 +59,7 @@ impl Partial {
     }
 
     pub fn reopen(&self) -> io::Result<File> {
+        let _unfinished = unfinished();
         File::options().append(true).open(&self.path)
     }
 
