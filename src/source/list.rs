@@ -9,7 +9,7 @@ use walkdir::{Metadata, WalkDir};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::listed::{Listed, Listing, unreadable};
-use super::{Input, Location, Shard, naming};
+use super::{Access, Input, Location, Shard, naming, pattern};
 use crate::base::{text, text_file, unix};
 use crate::finding::Finding;
 
@@ -27,21 +27,46 @@ pub struct Request {
     /// A file of further names, and what to call it.
     pub list: Option<(String, Box<dyn Read + Send>)>,
     pub shard: Option<Shard>,
+    pub access: Access,
+    /// Is told the name of a list that turns out to hold no names.
+    pub on_empty_list: Option<fn(&str)>,
     #[cfg(feature = "remote")]
     pub stores: super::remote::Stores,
 }
 
 impl Request {
-    /// Lists for a caller that decides by sizes and versions which inputs to read.
-    pub fn stamped_inputs(self) -> impl Iterator<Item = Listed> + Send {
-        self.inputs()
+    /// A request for each of the names, all over the same connections.
+    pub fn each(self) -> Vec<Self> {
+        let one = |name: &OsString| Self {
+            names: vec![name.clone()],
+            list: None,
+            #[cfg(feature = "remote")]
+            stores: self.stores.clone(),
+            ..self
+        };
+        self.names.iter().map(one).collect()
     }
 
-    /// Lists lazily, so that a walk of millions of files holds one directory at a time.
-    pub fn inputs(mut self) -> impl Iterator<Item = Listed> + Send {
+    /// Lists lazily, so that a walk of millions of files holds one directory at a time. A URL may
+    /// hold its first bytes until it is read, and may not know its size or version.
+    pub fn inputs(self) -> impl Iterator<Item = Listed> + Send {
+        self.listing(false)
+    }
+
+    /// Lists for a caller that decides by sizes and versions which inputs to read.
+    pub fn stamped_inputs(self) -> impl Iterator<Item = Listed> + Send {
+        self.listing(true)
+    }
+
+    fn listing(mut self, wants_stamps: bool) -> impl Iterator<Item = Listed> + Send {
         let given = std::mem::take(&mut self.names).into_iter().map(Ok);
-        let listed = self.list.take().into_iter().flat_map(|(name, file)| {
-            names_in(file).map(move |line| line.map_err(|error| unreadable(&name, &error)))
+        let on_empty = self.on_empty_list;
+        let listed = self.list.take().into_iter().flat_map(move |(name, file)| {
+            let mut lines = names_in(file).peekable();
+            if let (None, Some(tell)) = (lines.peek(), on_empty) {
+                tell(&name);
+            }
+            lines.map(move |line| line.map_err(|error| unreadable(&name, &error)))
         });
         let mut names = given.chain(listed).peekable();
         let is_url = |name: &Result<OsString, Finding>| name.as_deref().is_ok_and(is_url);
@@ -51,9 +76,10 @@ impl Request {
                     // Each URL takes a round trip to look up, so several go at once.
                     let more = iter::from_fn(|| names.next_if(is_url)).take(URLS_AT_ONCE - 1);
                     let urls = iter::once(first).chain(more).flatten();
-                    self.expand_urls(urls.map(|url| url.to_string_lossy().into_owned()).collect())
+                    let urls = urls.map(|url| url.to_string_lossy().into_owned());
+                    self.expand_urls(urls.collect(), wants_stamps)
                 }
-                Ok(name) => self.expand(&name),
+                Ok(name) => expand(&name, self.shard, true),
                 Err(finding) => Box::new(iter::once(Err(finding))),
             })
         })
@@ -61,31 +87,56 @@ impl Request {
     }
 
     #[cfg(feature = "remote")]
-    fn expand_urls(&self, urls: Vec<String>) -> Listing<'static> {
-        self.stores.list(urls, self.shard)
+    fn expand_urls(&self, urls: Vec<String>, wants_stamps: bool) -> Listing<'static> {
+        self.stores.list(self.access, urls, self.shard, wants_stamps)
     }
 
     #[cfg(not(feature = "remote"))]
-    fn expand_urls(&self, urls: Vec<String>) -> Listing<'static> {
+    fn expand_urls(&self, urls: Vec<String>, _: bool) -> Listing<'static> {
         let error = lacks_remote();
         Box::new(
             urls.into_iter().map(move |url| Err(unreadable(&naming::public_url(&url), &error))),
         )
     }
+}
 
-    fn expand(&self, name: &OsStr) -> Listing<'static> {
-        let shard = self.shard;
-        let taken = move |name: &[u8]| shard.is_none_or(|shard| shard.takes(name));
-        let path = PathBuf::from(name);
-        let listed = match walkdir::metadata(&path) {
-            _ if name == "-" => Ok(pipe(Location::Stdin, "-".into())),
-            Ok(metadata) if metadata.is_dir() => return walk(path, taken),
-            Ok(metadata) if metadata.is_file() => Ok(regular(path, &metadata, true)),
-            Ok(_) => Ok(pipe(Location::Pipe(path.clone()), text::from_path(&path))),
-            Err(error) => Err(unreadable(&text::from_path(&path), &error)),
-        };
-        Box::new(taken(name.as_encoded_bytes()).then_some(listed).into_iter())
-    }
+fn expand(name: &OsStr, shard: Option<Shard>, may_be_pattern: bool) -> Listing<'static> {
+    let taken = move |name: &[u8]| shard.is_none_or(|shard| shard.takes(name));
+    let path = PathBuf::from(name);
+    let input = match walkdir::metadata(&path) {
+        _ if name == "-" => pipe(Location::Stdin, "-".into()),
+        Ok(metadata) if metadata.is_dir() => return walk(path, taken),
+        Ok(metadata) if metadata.is_file() => regular(path, &metadata, true),
+        Ok(_) => pipe(Location::Pipe(path.clone()), text::from_path(&path)),
+        Err(error) => {
+            let finding = match naming::scheme(name.as_encoded_bytes()) {
+                Some(scheme) => {
+                    unreadable(&naming::public_url(&name.to_string_lossy()), &unsupported(&scheme))
+                }
+                None if may_be_pattern && error.kind() == io::ErrorKind::NotFound => {
+                    if let Some(matches) = pattern::matches(name) {
+                        return Box::new(matches.flat_map(move |found| match found {
+                            Ok(name) => expand(&name, shard, false),
+                            Err(finding) => Box::new(iter::once(Err(finding))),
+                        }));
+                    }
+                    unreadable(&text::from_path(&path), &error)
+                }
+                None => unreadable(&text::from_path(&path), &error),
+            };
+            // It may be a folder that every shard has a share of, so every shard reports it.
+            return Box::new(iter::once(Err(finding)));
+        }
+    };
+    Box::new(taken(name.as_encoded_bytes()).then_some(Ok(input)).into_iter())
+}
+
+fn unsupported(scheme: &str) -> io::Error {
+    let instead = match scheme {
+        "file" => "give the path alone",
+        _ => "use https://, s3://, gs:// or az://, or send the file to standard input",
+    };
+    io::Error::other(format!("{scheme}:// is not supported; {instead}"))
 }
 
 #[cfg(not(feature = "remote"))]
@@ -94,11 +145,7 @@ pub fn lacks_remote() -> io::Error {
 }
 
 pub fn is_url(name: &OsStr) -> bool {
-    let schemes = ["s3://", "gs://", "az://", "http://", "https://"];
-    let start = |scheme: &str| name.as_encoded_bytes().get(..scheme.len());
-    schemes.iter().any(|scheme| {
-        start(scheme).is_some_and(|start| start.eq_ignore_ascii_case(scheme.as_bytes()))
-    })
+    naming::scheme(name.as_encoded_bytes()).is_some_and(|scheme| naming::is_known_scheme(&scheme))
 }
 
 fn walk(root: PathBuf, taken: impl Fn(&[u8]) -> bool + Send + 'static) -> Listing<'static> {

@@ -15,6 +15,10 @@ pub fn unreadable(name: &str, error: &io::Error) -> Finding {
     Fault::new(0, Rule::Unreadable, describe(error)).within(name, None)
 }
 
+pub fn no_match(pattern: &str) -> Finding {
+    unreadable(pattern, &io::Error::other("nothing has this name or matches it as a pattern"))
+}
+
 /// Whether the input with this name or key may be missing from a listing because of this failure.
 pub fn may_hide(failed: &Finding, key: &str) -> bool {
     let root = failed.path();

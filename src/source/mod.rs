@@ -1,5 +1,6 @@
 //! Finds inputs and gives access to their bytes. It knows nothing of what messages say.
 
+mod access;
 mod blocks;
 pub mod container;
 mod fetch;
@@ -7,6 +8,7 @@ mod list;
 mod listed;
 mod local;
 pub mod naming;
+mod pattern;
 #[cfg(feature = "remote")]
 pub mod remote;
 mod shard;
@@ -21,6 +23,7 @@ use std::sync::Arc;
 
 use crate::base::unix;
 
+pub use access::{Access, DEFAULT_REQUESTS};
 pub use fetch::Fetcher;
 pub use list::{Request, is_url};
 pub use listed::{Listed, may_hide};
@@ -89,8 +92,8 @@ impl Input {
                 Some(Shared::File(Arc::new(file), size))
             }
             #[cfg(feature = "remote")]
-            Location::Object(object) if object.serves_ranges => {
-                Some(Shared::Object(object.clone()))
+            Location::Object(object) => {
+                object.ranged_size()?.map(|_| Shared::Object(object.clone()))
             }
             _ => None,
         })
@@ -116,7 +119,19 @@ impl Input {
     }
 
     pub fn is_remote(&self) -> bool {
-        is_url(self.name.as_ref())
+        match &self.location {
+            #[cfg(feature = "remote")]
+            Location::Object(_) => true,
+            _ => false,
+        }
+    }
+
+    /// Frees what was fetched ahead of reading it.
+    pub fn release(&self) {
+        #[cfg(feature = "remote")]
+        if let Location::Object(object) = &self.location {
+            object.release();
+        }
     }
 
     /// Whether several threads should share it. Other objects make better use of round trips.
@@ -130,6 +145,15 @@ impl Input {
 
     /// Opens it in the way that suits it, and lends its bytes to `read`.
     pub fn read<T>(&self, read: impl FnOnce(&mut dyn Window) -> T) -> io::Result<T> {
+        self.read_for(false, read)
+    }
+
+    /// Like `read`. If little will be skipped, an object comes in one request and not in hops.
+    pub fn read_for<T>(
+        &self,
+        _wants_all: bool,
+        read: impl FnOnce(&mut dyn Window) -> T,
+    ) -> io::Result<T> {
         if let Location::File(path) = &self.location
             && self.size <= SMALL_FILE
             && let Some(bytes) = local::read_small(path, self.size)?
@@ -139,6 +163,10 @@ impl Input {
         #[cfg(feature = "internals")]
         if let Location::Memory(bytes) = &self.location {
             return Ok(read(&mut &bytes[..]));
+        }
+        #[cfg(feature = "remote")]
+        if let Location::Object(object) = &self.location {
+            return object.read(_wants_all, read);
         }
         if let Some(shared) = self.share()? {
             return Ok(read(&mut *shared.window(0)));
@@ -154,7 +182,7 @@ impl Input {
             #[cfg(feature = "internals")]
             Location::Memory(bytes) => Box::new(io::Cursor::new(bytes.clone())),
             #[cfg(feature = "remote")]
-            Location::Object(object) => Box::new(object.body()),
+            Location::Object(object) => object.reader()?,
         })
     }
 

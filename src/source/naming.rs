@@ -11,7 +11,9 @@ pub const PARTIAL_PREFIX: &str = ".gribnote-";
 pub const WILDCARDS: [char; 3] = ['*', '?', '['];
 
 const INDEXES: [&str; 3] = ["idx", "index", "inv"];
-const COMPRESSED: [&str; 4] = ["gz", "bz2", "xz", "zst"];
+const COMPRESSED: [&str; 5] = ["gz", "bz2", "xz", "zst", "z"];
+const COMPRESSED_TARS: [&str; 5] = ["tgz", "tbz", "tbz2", "txz", "taz"];
+const SCHEMES: [&str; 8] = ["s3", "gs", "gcs", "az", "abfs", "abfss", "http", "https"];
 const COMPANIONS: [&str; 28] = [
     "c", "csv", "ctl", "def", "gbx9", "h", "html", "json", "jsonl", "log", "md", "md5", "nc",
     "ncx4", "parquet", "pdf", "png", "py", "rs", "sh", "sha1", "sha256", "sha512", "table", "toml",
@@ -40,12 +42,53 @@ pub fn says_messages(path: &str) -> bool {
         && words.iter().skip(1).any(promises)
 }
 
+fn ending(path: &str) -> Option<String> {
+    Some(path.rsplit('/').next()?.rsplit_once('.')?.1.to_ascii_lowercase())
+}
+
+/// Whether a name promises one compressed stream, which can only be read from first to last.
+pub fn says_compressed(path: &str) -> bool {
+    ending(path)
+        .is_some_and(|last| COMPRESSED.iter().chain(&COMPRESSED_TARS).any(|&known| known == last))
+}
+
+/// Whether a name is plainly a file's and not a folder's.
+pub fn says_file(path: &str) -> bool {
+    ending(path).is_some_and(|last| {
+        INDEXES.iter().chain(&COMPANIONS).any(|&known| known == last)
+            || says_compressed(path)
+            || says_messages(path)
+    })
+}
+
+/// Every name that an index of this file may have.
+pub fn index_names(path: &str) -> impl Iterator<Item = String> {
+    let stem =
+        Some(&path[..path.len() - format_ending(path)]).filter(|stem| stem.len() < path.len());
+    [path]
+        .into_iter()
+        .chain(stem)
+        .flat_map(|start| INDEXES.map(|ending| format!("{start}.{ending}")))
+}
+
 /// Whether a file is an index or unfinished output, and so not worth opening in a walk.
 pub fn is_never_data(name: &[u8]) -> bool {
     let is_index = |ending: &&str| {
         name.strip_suffix(ending.as_bytes()).is_some_and(|stem| stem.ends_with(b"."))
     };
     name.starts_with(PARTIAL_PREFIX.as_bytes()) || INDEXES.iter().any(is_index)
+}
+
+/// The scheme of anything that is written like a URL, in lower case.
+pub fn scheme(name: &[u8]) -> Option<String> {
+    let length =
+        name.iter().position(|byte| !byte.is_ascii_alphanumeric() && !b"+-".contains(byte))?;
+    (length > 1 && name[length..].starts_with(b"://"))
+        .then(|| String::from_utf8_lossy(&name[..length]).to_lowercase())
+}
+
+pub fn is_known_scheme(scheme: &str) -> bool {
+    SCHEMES.contains(&scheme)
 }
 
 pub fn is_web(url: &str) -> bool {
@@ -56,14 +99,15 @@ pub fn is_web(url: &str) -> bool {
 /// A URL without the parts that may be secret: the user, the password and the query.
 pub fn public_url(url: &str) -> String {
     let (scheme, rest) = url.split_once("://").unwrap_or_default();
-    let rest = if scheme.to_lowercase().starts_with("http") {
-        rest.split(['?', '#']).next()
-    } else {
-        Some(rest)
-    };
-    let rest = rest.unwrap_or_default();
+    let kind = scheme.to_lowercase();
+    // In a bucket these are parts of a key.
+    let is_bucket = is_known_scheme(&kind) && !is_web(url);
+    let rest = if is_bucket { rest } else { rest.split(['?', '#']).next().unwrap_or_default() };
     let authority = rest.split('/').next().unwrap_or_default();
-    format!("{scheme}://{}", &rest[authority.rfind('@').map_or(0, |at| at + 1)..])
+    // Azure writes the container where others write a user.
+    let is_container = ["az", "abfs", "abfss"].contains(&kind.as_str()) && !authority.contains(':');
+    let host = authority.rfind('@').filter(|_| !is_container).map_or(0, |at| at + 1);
+    format!("{scheme}://{}", &rest[host..])
 }
 
 /// The length of the ending that ECMWF's `.index` replaces: `.grib2` in `a.grib2`, else none.
@@ -82,6 +126,18 @@ pub fn with_ending(path: &Path, dropped: usize, ending: &str) -> PathBuf {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_public_url_keeps_all_but_secrets() {
+        for (url, public) in [
+            ("https://me:pw@host/a?key=1#b", "https://host/a"),
+            ("ftp://me:pw@host/a", "ftp://host/a"),
+            ("s3://key:secret@bucket/a?b", "s3://bucket/a?b"),
+            ("abfs://gfs@noaa.dfs.core.windows.net/a", "abfs://gfs@noaa.dfs.core.windows.net/a"),
+        ] {
+            assert_eq!(public_url(url), public);
+        }
+    }
 
     #[test]
     fn names_that_promise_messages() {

@@ -1,60 +1,48 @@
-//! One object: what identifies its content, and the requests that read it.
+//! One object, and the choice of how to read it.
 
 use std::io::{self, Read};
 use std::ops::Range;
-use std::sync::Arc;
-use std::{fmt, thread};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{fmt, mem};
 
-use bytes::{Buf, Bytes};
-use futures_util::stream::{self, BoxStream, StreamExt};
-use object_store::{GetOptions, GetResult, ObjectMeta};
-use reqwest::header::{ETAG, LAST_MODIFIED};
+use bytes::Bytes;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::client::{Address, Client};
-use super::connection::{RETRIES, pause};
-use super::failure;
-use crate::source::naming::public_url;
-use crate::source::{Input, Location};
+use super::address::{Address, Place};
+use super::at_once::at_once;
+use super::body::{self, Body};
+use super::patience::Patience;
+use super::ranges::{self, Ranges};
+use super::reply::Stamp;
+use super::start::Start;
+use crate::source::naming::{self, public_url};
+use crate::source::stream::{LONGEST_BUFFERED, Stream};
+use crate::source::{Input, Location, Window, container};
 
-/// What tells one content of an object from another.
-#[derive(Clone, Default)]
-pub struct Stamp {
-    pub size: u64,
-    tag: Option<String>,
-    modified: Option<i64>,
-}
+const LARGEST_INDEX: u64 = 64 << 20;
 
-impl Stamp {
-    pub fn of(meta: &ObjectMeta) -> Self {
-        let modified = Some(meta.last_modified.timestamp()).filter(|&seconds| seconds != 0);
-        Self::new(meta.size, meta.e_tag.as_deref(), modified)
-    }
-
-    fn new(size: u64, tag: Option<&str>, modified: Option<i64>) -> Self {
-        // Listings and replies disagree on quoting the ETag.
-        let tag = tag.map(|tag| tag.trim_start_matches("W/").trim_matches('"').to_owned());
-        Self { size, tag, modified }
-    }
-
-    fn expect(&self, now: &Self) -> io::Result<()> {
-        let is_same = match (&self.tag, &now.tag) {
-            (Some(before), Some(now)) => before == now,
-            _ => self.modified == now.modified,
-        };
-        if is_same && self.size == now.size { Ok(()) } else { Err(failure::changed()) }
-    }
-}
+/// The indexes that a listing shows beside an object, each by what follows the stem of the
+/// object's name, and with its stamp if the listing gives one.
+pub type ListedIndexes = Vec<(String, Option<Stamp>)>;
 
 pub struct Object {
-    pub client: Arc<Client>,
-    pub address: Address,
+    pub(super) address: Address,
     /// As the user gave it, so it may be secret.
     pub url: String,
-    pub stamp: Stamp,
-    pub serves_ranges: bool,
+    /// As it was listed or looked up.
+    pub(super) stamp: Stamp,
     /// Whether it was the only URL, which leaves all requests to it.
     pub is_alone: bool,
+    /// `None` if only asking can tell.
+    pub(super) indexes: Option<ListedIndexes>,
+    held: Mutex<Held>,
+}
+
+/// What was fetched ahead of reading it.
+#[derive(Default)]
+struct Held {
+    start: Option<Arc<Start>>,
+    index: Option<Result<Option<Bytes>, String>>,
 }
 
 impl fmt::Debug for Object {
@@ -63,196 +51,222 @@ impl fmt::Debug for Object {
     }
 }
 
-type Chunks = BoxStream<'static, io::Result<Bytes>>;
-
-impl Address {
-    async fn get(&self, range: Option<Range<u64>>) -> io::Result<GetResult> {
-        let options = GetOptions { range: range.map(Into::into), ..GetOptions::default() };
-        self.store.get_opts(&self.key, options).await.map_err(failure::of_store)
-    }
-
-    /// The whole content. A web server is asked directly, since it may state no length.
-    pub async fn download(&self, client: &Client) -> io::Result<(Stamp, Chunks)> {
-        let Some(url) = &self.web else {
-            let reply = self.get(None).await?;
-            return Ok((
-                Stamp::of(&reply.meta),
-                reply.into_stream().map(|chunk| chunk.map_err(failure::of_store)).boxed(),
-            ));
-        };
-        let mut attempt = 0;
-        let reply = loop {
-            let error = match client.http.get(url.clone()).send().await {
-                Ok(reply) if reply.status().is_success() => break reply,
-                Ok(reply) if !reply.status().is_server_error() && reply.status() != 429 => {
-                    return Err(failure::of_status(reply.status()));
-                }
-                Ok(reply) => failure::of_status(reply.status()),
-                Err(error) => failure::of_transport(&error),
-            };
-            if attempt == RETRIES {
-                return Err(error);
-            }
-            tokio::time::sleep(pause(attempt)).await;
-            attempt += 1;
-        };
-        let header = |name| reply.headers().get(name)?.to_str().ok();
-        let modified =
-            header(LAST_MODIFIED).and_then(|date| chrono::DateTime::parse_from_rfc2822(date).ok());
-        let stamp = Stamp::new(
-            reply.content_length().unwrap_or(0),
-            header(ETAG),
-            modified.map(|date| date.timestamp()),
-        );
-        let chunks = stream::try_unfold(reply, |mut reply| async {
-            let chunk = reply.chunk().await.map_err(|error| failure::of_transport(&error))?;
-            Ok(chunk.map(|chunk| (chunk, reply)))
-        });
-        Ok((stamp, chunks.boxed()))
+/// A store answers 403 for a missing object to anyone who may not list the bucket.
+fn unless_absent<T>(found: io::Result<T>) -> io::Result<Option<T>> {
+    use io::ErrorKind::{NotFound, PermissionDenied};
+    match found {
+        Err(error) if matches!(error.kind(), NotFound | PermissionDenied) => Ok(None),
+        found => found.map(Some),
     }
 }
 
+/// Whether the first message comes near what a stream can hold.
+fn has_giant_messages(start: &[u8]) -> bool {
+    let length =
+        start.strip_prefix(b"GRIB").and_then(|rest| rest.get(4..12).filter(|_| rest[3] == 2));
+    length.is_some_and(|length| length > &(LONGEST_BUFFERED / 8).to_be_bytes()[..])
+}
+
 impl Object {
-    /// Asks for the first byte, not the head, since a signed URL allows only GET.
-    pub async fn look_up(client: Arc<Client>, url: String) -> io::Result<Self> {
-        let address = client.address(&url)?;
-        let (stamp, serves_ranges) = match address.get(Some(0..1)).await {
-            Ok(reply) => {
-                let stamp = Stamp::of(&reply.meta);
-                // Reading the byte lets the connection be used again.
-                let _ = reply.bytes().await;
-                (stamp, true)
-            }
-            Err(error) if error.kind() == io::ErrorKind::Unsupported => {
-                (address.download(&client).await?.0, false)
-            }
-            Err(error) => return Err(error),
-        };
-        Ok(Self { client, address, url, stamp, serves_ranges, is_alone: false })
+    pub(super) fn new(address: Address, url: String, stamp: Stamp) -> Self {
+        Self { address, url, stamp, is_alone: false, indexes: None, held: Mutex::default() }
     }
 
-    pub fn into_input(self, named: bool) -> Input {
-        let Stamp { size, tag, modified } = self.stamp.clone();
-        let mark = tag.or(modified.map(|seconds| seconds.to_string()));
+    pub(super) fn started(address: Address, url: String, start: Start) -> Self {
+        let object = Self::new(address, url, start.stamp.clone());
+        object.held().start = Some(Arc::new(start));
+        object
+    }
+
+    pub(super) fn into_input(self, named: bool) -> Input {
         Input {
             name: public_url(&self.url),
-            location: Location::Object(Arc::new(self)),
             named,
-            size,
-            changed: modified,
-            version: mark.map(|mark| xxh3_64(format!("{size} {mark}").as_bytes())),
+            size: self.stamp.size.unwrap_or(0),
+            changed: self.stamp.modified,
+            version: self.stamp.version(),
+            location: Location::Object(Arc::new(self)),
         }
+    }
+
+    fn held(&self) -> MutexGuard<'_, Held> {
+        self.held.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Frees what was fetched ahead, since an input may be kept long after it was read.
+    pub fn release(&self) {
+        mem::take(&mut *self.held());
+    }
+
+    fn is_small(&self) -> bool {
+        self.stamp.size.is_some_and(|size| size <= ranges::LONGEST)
+    }
+
+    fn says_compressed(&self) -> bool {
+        naming::says_compressed(&public_url(&self.url))
+    }
+
+    fn start(&self) -> io::Result<Arc<Start>> {
+        if let Some(start) = &self.held().start {
+            return Ok(start.clone());
+        }
+        let length = self.stamp.size.filter(|_| self.is_small()).unwrap_or(ranges::HOP);
+        let start = Start::fetch(&self.address, length)?;
+        // Without ranges and without a tag, it may be made anew for each request.
+        if !start.is_transcoded && (start.serves_ranges || self.stamp.tag.is_some()) {
+            self.stamp.expect(&start.stamp)?;
+        }
+        Ok(self.held().start.insert(Arc::new(start)).clone())
+    }
+
+    /// Its size, if it can be read at any offset and is not compressed.
+    pub fn ranged_size(&self) -> io::Result<Option<u64>> {
+        if self.says_compressed() {
+            return Ok(None);
+        }
+        let start = self.start()?;
+        Ok(start
+            .stamp
+            .size
+            .filter(|_| start.serves_ranges && !container::is_compressed(&start.bytes)))
+    }
+
+    /// A window for an object that has a `ranged_size`.
+    pub fn ranges(&self, stride: u64) -> impl Window {
+        let start = self.held().start.clone();
+        let (stamp, head) = start.map_or((self.stamp.clone(), Bytes::new()), |start| {
+            (start.stamp.clone(), start.bytes.clone())
+        });
+        Ranges::new(&self.address, stamp, head, stride)
+    }
+
+    /// These ranges, several at a time.
+    pub fn read_ranges(&self, ranges: &[Range<u64>]) -> io::Result<Vec<Bytes>> {
+        let start = self.start()?;
+        let most = if self.is_alone { self.address.transport.access.requests } else { 1 };
+        let read = |range: &Range<u64>| match range.end <= start.bytes.len() as u64 {
+            true => Ok(start.bytes.slice(range.start as usize..range.end as usize)),
+            false => body::read_range(&self.address, &start.stamp, range.clone()).map(Bytes::from),
+        };
+        at_once(ranges, most, read).into_iter().collect()
+    }
+
+    /// Lends its bytes to `read`. `wants_all` says that little of them will be skipped.
+    pub fn read<T>(
+        &self,
+        wants_all: bool,
+        read: impl FnOnce(&mut dyn Window) -> T,
+    ) -> io::Result<T> {
+        if !self.says_compressed() {
+            let start = self.start()?;
+            if start.is_whole {
+                return Ok(read(&mut &start.bytes[..]));
+            }
+            let streams = wants_all
+                && !container::is_container(&mut &start.bytes[..])?
+                && !has_giant_messages(&start.bytes);
+            if !streams && self.ranged_size()?.is_some() {
+                return Ok(read(&mut self.ranges(0)));
+            }
+        }
+        Ok(read(&mut Stream::new(self.reader()?)))
+    }
+
+    /// Its bytes from first to last.
+    pub fn reader(&self) -> io::Result<Box<dyn Read>> {
+        if let Some(start) = &self.held().start {
+            return Ok(start.reader(&self.address));
+        }
+        Ok(Box::new(Body::new(&self.address, &self.stamp, 0, None).opened()?))
     }
 
     /// A hash of the query that says what is asked for. A signature changes with every run.
     pub fn query_mark(&self) -> String {
+        let Place::Web { url, .. } = &self.address.place else { return String::new() };
         let signs = |name: &str| {
             let name = name.to_lowercase();
             ["x-amz-", "x-goog-"].iter().any(|prefix| name.starts_with(prefix))
                 || ["signature", "expires", "sig", "se", "st"].contains(&name.as_str())
         };
-        let pairs = self
-            .address
-            .web
-            .iter()
-            .flat_map(|url| url.query_pairs())
-            .filter(|(name, _)| !signs(name));
+        let pairs = url.query_pairs().filter(|(name, _)| !signs(name));
         let asked: String = pairs.map(|(name, value)| format!("{name}={value}&")).collect();
         if asked.is_empty() { asked } else { format!("?{:016x}", xxh3_64(asked.as_bytes())) }
     }
 
-    pub fn sibling(&self, dropped: usize, ending: &str) -> io::Result<Option<Input>> {
-        // A signature holds for one name only.
-        if self.address.web.as_ref().is_some_and(|url| url.query().is_some()) {
-            return Ok(None);
-        }
-        let stem = self.url.get(..self.url.len().saturating_sub(dropped)).unwrap_or_default();
-        let found = Self::look_up(self.client.clone(), format!("{stem}{ending}"));
-        match self.client.runtime.block_on(found) {
-            Ok(object) => Ok(Some(object.into_input(true))),
-            Err(error) => match error.kind() {
-                io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied => Ok(None),
-                _ => Err(error),
-            },
-        }
-    }
-
-    pub fn read_range(&self, range: Range<u64>) -> io::Result<Bytes> {
-        let mut attempt = 0;
-        loop {
-            let reply = self.client.runtime.block_on(self.address.get(Some(range.clone())))?;
-            self.stamp.expect(&Stamp::of(&reply.meta))?;
-            // The store retries a request, but not every reply that breaks off.
-            match self.client.runtime.block_on(reply.bytes()) {
-                Ok(bytes) if bytes.len() as u64 == range.end - range.start => return Ok(bytes),
-                Ok(_) if attempt == RETRIES => {
-                    return Err(io::Error::other("the server sent too few bytes"));
-                }
-                Err(error) if attempt == RETRIES => return Err(failure::of_store(error)),
-                _ => thread::sleep(pause(attempt)),
+    /// The object with another ending, unless it is known without a request that there is none.
+    fn beside(&self, dropped: usize, ending: &str) -> Option<Self> {
+        let renamed =
+            |name: &str| Some(format!("{}{ending}", name.get(..name.len().checked_sub(dropped)?)?));
+        let place = match self.address.place.clone() {
+            Place::Key(store, key) => Place::Key(store, renamed(&key)?),
+            Place::Web { mut url, given, netrc } if url.query().is_none() => {
+                url.set_path(&renamed(url.path())?);
+                Place::Web { url, given, netrc }
             }
-            attempt += 1;
-        }
+            // A signature holds for one name only.
+            _ => return None,
+        };
+        let own = public_url(&self.url);
+        let name = renamed(&own)?;
+        let tail = name.get(own.len() - naming::format_ending(&own)..).unwrap_or_default();
+        let stamp = match &self.indexes {
+            Some(listed) if naming::index_names(&own).any(|index| index == name) => {
+                listed.iter().find(|(listed, _)| listed == tail)?.1.clone()
+            }
+            _ => None,
+        };
+        Some(Self::new(self.address.at(place), name, stamp.unwrap_or_default()))
     }
 
-    pub fn body(self: &Arc<Self>) -> Body {
-        Body {
-            object: self.clone(),
-            chunks: None,
-            chunk: Bytes::new(),
-            received: 0,
-            delivered: 0,
-            attempt: 0,
+    pub fn sibling(&self, dropped: usize, ending: &str) -> io::Result<Option<Input>> {
+        let Some(mut sibling) = self.beside(dropped, ending) else { return Ok(None) };
+        if sibling.stamp.size.is_none() {
+            // Some servers answer for any missing name with a page.
+            match unless_absent(Start::fetch(&sibling.address, 1))? {
+                Some(start) if !start.is_page => sibling.stamp = start.stamp,
+                _ => return Ok(None),
+            }
         }
+        Ok(Some(sibling.into_input(true)))
     }
-}
 
-/// An object from first byte to last. After a dropped connection it starts again, and skips what
-/// it has delivered, since its server may serve no ranges.
-pub struct Body {
-    object: Arc<Object>,
-    chunks: Option<Chunks>,
-    chunk: Bytes,
-    /// Bytes of this connection, and bytes handed on from all connections.
-    received: u64,
-    delivered: u64,
-    attempt: usize,
-}
+    /// The text of the index beside it, if there is one and it could save requests.
+    pub fn index(&self) -> io::Result<Option<Bytes>> {
+        let Held { start, index } = &mut *self.held();
+        let is_cheap =
+            start.as_ref().map_or(self.is_small(), |start| start.is_whole || !start.serves_ranges);
+        let fetch =
+            || if is_cheap || self.says_compressed() { Ok(None) } else { self.fetch_index() };
+        index.get_or_insert_with(fetch).clone().map_err(io::Error::other)
+    }
 
-impl Read for Body {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let Object { client, address, stamp, .. } = &*self.object;
-        while self.chunk.is_empty() {
-            let Some(chunks) = &mut self.chunks else {
-                let (now, chunks) = client.runtime.block_on(address.download(client))?;
-                // Content that is made on demand is new each time, which matters only on a retry.
-                if self.delivered > 0 || stamp.tag.is_some() {
-                    stamp.expect(&now)?;
-                }
-                (self.chunks, self.received) = (Some(chunks), 0);
+    fn fetch_index(&self) -> Result<Option<Bytes>, String> {
+        let name = public_url(&self.url);
+        let mut endings = [(0, ".idx"), (naming::format_ending(&name), ".index")];
+        // ECMWF's names start with a time to the second.
+        let file = name.rsplit('/').next().unwrap_or_default();
+        if file.bytes().take_while(u8::is_ascii_digit).count() == 14 {
+            endings.reverse();
+        }
+        for index in
+            endings.into_iter().filter_map(|(dropped, ending)| self.beside(dropped, ending))
+        {
+            let file = index.url.rsplit('/').next().unwrap_or_default();
+            let failed = |error| format!("{file}: {error}");
+            let reply =
+                unless_absent(index.address.get(None, &mut Patience::default())).map_err(failed)?;
+            let Some(reply) = reply.filter(|reply| !reply.is_page && reply.offset == 0) else {
                 continue;
             };
-            match client.runtime.block_on(chunks.next()) {
-                None => {
-                    self.chunks = Some(stream::empty().boxed());
-                    return Ok(0);
-                }
-                Some(Ok(chunk)) => {
-                    let known =
-                        self.delivered.saturating_sub(self.received).min(chunk.len() as u64);
-                    self.received += chunk.len() as u64;
-                    self.chunk = chunk.slice(known as usize..);
-                }
-                Some(Err(error)) if self.attempt == RETRIES => return Err(error),
-                Some(Err(_)) => {
-                    thread::sleep(pause(self.attempt));
-                    (self.chunks, self.attempt) = (None, self.attempt + 1);
-                }
-            }
+            return match body::read_limited(
+                Body::of_reply(&index.address, reply, None),
+                LARGEST_INDEX,
+                "it",
+            ) {
+                Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Ok(None),
+                text => text.map(|text| Some(text.into())).map_err(failed),
+            };
         }
-        let count = buffer.len().min(self.chunk.len());
-        self.chunk.copy_to_slice(&mut buffer[..count]);
-        (self.delivered, self.attempt) = (self.delivered + count as u64, 0);
-        Ok(count)
+        Ok(None)
     }
 }

@@ -5,40 +5,55 @@
 
 use std::io;
 
-use super::Object;
+use bytes::Bytes;
+
+use super::address::Address;
+use super::body;
+use super::reply::Stamp;
 use crate::source::Window;
 use crate::source::blocks::{Blocks, Stride};
 
-const HOP: u64 = 4 << 10;
-const LONGEST_RANGE: u64 = 2 << 20;
+pub const HOP: u64 = 4 << 10;
+/// The longest range that is asked for on a guess. An object of this size is fetched whole.
+pub const LONGEST: u64 = 2 << 20;
 /// Below this size of message, a request for each costs more than the bytes that it saves.
 const STREAMED_BELOW: u64 = 128 << 10;
 
 pub struct Ranges<'a> {
-    object: &'a Object,
+    address: &'a Address,
+    stamp: Stamp,
+    size: u64,
+    /// The object's first bytes, which came with its size.
+    head: Bytes,
     blocks: Blocks,
     stride: Stride,
     /// The start and length of the furthest range.
     furthest: (u64, u64),
 }
 
-impl Object {
-    pub fn ranges(&self, stride: u64) -> Ranges<'_> {
-        Ranges {
-            object: self,
-            blocks: Blocks::default(),
-            stride: Stride::new(stride),
-            furthest: (0, HOP),
-        }
+impl<'a> Ranges<'a> {
+    pub fn new(address: &'a Address, stamp: Stamp, head: Bytes, stride: u64) -> Self {
+        let (size, furthest) = (stamp.size.unwrap_or(0), (0, HOP.max(head.len() as u64 / 4)));
+        let (blocks, stride) = (Blocks::default(), Stride::new(stride));
+        Self { address, stamp, size, head, blocks, stride, furthest }
     }
 }
 
 impl Window for Ranges<'_> {
     fn at(&mut self, offset: u64, want: usize) -> io::Result<&[u8]> {
-        let left = self.object.stamp.size.saturating_sub(offset);
+        let left = self.size.saturating_sub(offset);
         let want = (want.max(1) as u64).min(left);
         if want == 0 {
             return Ok(&[]);
+        }
+        let known = self.head.len() as u64;
+        if offset + want <= known {
+            return Ok(&self.head[offset as usize..]);
+        }
+        if self.size <= LONGEST {
+            let rest = body::read_range(self.address, &self.stamp, known..self.size)?;
+            self.head = [&self.head[..], &rest].concat().into();
+            return Ok(&self.head[offset as usize..]);
         }
         self.blocks.at(offset, want as usize, |block| {
             let mut length = HOP;
@@ -47,19 +62,17 @@ impl Window for Ranges<'_> {
                     if self.stride.is_below(STREAMED_BELOW) { self.furthest.1 * 4 } else { 0 };
                 length = streamed
                     .max(self.stride.run_length().min(self.furthest.1 * 2))
-                    .clamp(HOP, LONGEST_RANGE);
+                    .clamp(HOP, LONGEST);
                 self.furthest = (offset, length);
             }
-            block.clear();
-            block.extend_from_slice(
-                &self.object.read_range(offset..offset + length.max(want).min(left))?,
-            );
+            let range = offset..offset + length.max(want).min(left);
+            *block = body::read_range(self.address, &self.stamp, range)?;
             Ok(())
         })
     }
 
     fn size(&self) -> Option<u64> {
-        Some(self.object.stamp.size)
+        Some(self.size)
     }
 
     fn advance(&mut self, offset: u64, stride: u64) {
