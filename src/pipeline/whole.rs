@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use super::{Run, Tools};
+use super::{Run, Settings, Tools};
 use crate::finding::Fault;
 use crate::finding::rule::Rule;
 use crate::frame::{self, Cursor};
@@ -14,6 +14,16 @@ use crate::source::{self, Input, Listed, Window, naming};
 
 /// A file whose name promises nothing is skipped unless a message starts this early.
 pub const SNIFFED: usize = 4096;
+
+/// Whether little of an input will be skipped: the values are unpacked, or every message is copied.
+fn wants_all<J: Job>(settings: &Settings) -> bool {
+    settings.values || J::MERGES_FIELDS && settings.selection.selects_all()
+}
+
+/// Whether threads should share an input. Hops gain from that, but a download does not.
+pub fn suits_chunks<J: Job>(input: &Input, settings: &Settings) -> bool {
+    input.suits_splitting() && !(input.is_remote() && wants_all::<J>(settings))
+}
 
 impl<J: Job> Run<'_, J> {
     pub(super) fn read_whole(
@@ -37,10 +47,11 @@ impl<J: Job> Run<'_, J> {
             has_faults: false,
             offset: 0,
         };
-        let outcome = input.read(|window| {
+        let outcome = input.read_for(wants_all::<J>(self.settings), |window| {
             container::visit(window, &mut reading)?;
             window.failure().map_or(Ok(window.size()), |why| Err(io::Error::other(why)))
         });
+        input.release();
         let Reading { found_any, has_faults, offset, .. } = reading;
         match outcome.and_then(|inner| inner) {
             Ok(size) => {
@@ -63,7 +74,7 @@ impl<J: Job> Run<'_, J> {
         error: &io::Error,
         out: &mut Out<'_, J::Batch>,
     ) {
-        if !out.is_stopped() {
+        if !out.is_stopped() && self.go_on().is_ok() {
             let fault = Fault::new(offset, Rule::Unreadable, source::describe(error));
             out.push(Event::Finding(fault.within(&input.name, None)));
         }
@@ -102,14 +113,13 @@ impl<J: Job> Visitor for Reading<'_, '_, J> {
         let annotator = self.run.annotator(Origin { path: &self.input.name, entry });
         let Tools { frames, decoder, .. } = &mut *self.tools;
         let (mut cursor, mut context) = (Cursor::default(), self.run.first_context());
-        // A message at a time, since a stream forgets a message's bytes at the next step.
         while !cursor.finished {
             self.run.go_on()?;
             self.offset = cursor.offset;
-            frames.clear();
-            frames.step(window, &mut cursor, u64::MAX)?;
+            let stepped =
+                annotator.step((frames, &mut cursor), &mut context, decoder, window, self.out);
             self.found_any |= cursor.found_any;
-            annotator.annotate(frames, &mut context, decoder, window, self.out)?;
+            stepped?;
         }
         // A stream that broke off is reported as that, not as empty.
         match cursor.found_any || window.failure().is_some() {
