@@ -1,67 +1,35 @@
-"""Object storage, against nginx, moto and a faulty server, all started here on loopback."""
+"""Every kind of URL, against the real programs nginx and moto, started here on loopback."""
 
 import gzip
-import http.server
 import os
-import random
 import shutil
 import subprocess
 import sys
-import threading
 
 import boto3
 import pytest
+import servers
 from conftest import TESTDATA, free_port, gribnote, listens, records, running, wait_until
-
-SECRET = "s3cr3t-signature"
-
-
-def wide(count):
-    """Messages of about 0.5 MB, made by lengthening the data section of a sample."""
-    sample, generator = (TESTDATA / "gfs.t06z.f006.grib2").read_bytes(), random.Random(1)
-    data = 16
-    while sample[data + 4] != 7:
-        data += int.from_bytes(sample[data : data + 4])
-    for _ in range(count):
-        size = generator.randrange(400_000, 600_000)
-        body = sample[16:data] + (size + 5).to_bytes(4) + b"\7" + generator.randbytes(size)
-        yield sample[:8] + (len(body) + 20).to_bytes(8) + body + b"7777"
+from servers import SAMPLE, same_but_path, wide
 
 
 @pytest.fixture(scope="module")
 def archive(tmp_path_factory):
     root = tmp_path_factory.mktemp("site") / "data"
     shutil.copytree(TESTDATA, root / "samples")
-    (root / "wide.grib2").write_bytes(b"".join(wide(300)))
-    dense = (TESTDATA / "gfs.t06z.f006.grib2").read_bytes() * 500
+    (root / "wide.grib2").write_bytes(wide(300))
+    dense = SAMPLE * 500
     (root / "dense.grib2").write_bytes(dense)
     (root / "packed a+b.gz").write_bytes(gzip.compress(dense))
     (root / "readme.txt").write_text("no data")
     return root
 
 
-def same_but_path(remote, local):
-    assert len(remote) == len(local) > 0
-    assert [r | {"path": 0} for r in remote] == [r | {"path": 0} for r in local]
-
-
 @pytest.fixture
 def nginx(archive, tmp_path):
-    port, log = free_port(), tmp_path / "access.log"
-    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
-    (tmp_path / "nginx.conf").write_text(f"""
-        daemon off; master_process off; pid {tmp_path}/pid; events {{}}
-        http {{
-            {" ".join(f"{kind}_temp_path {tmp_path};" for kind in kinds)}
-            log_format sizes $bytes_sent; access_log {log} sizes;
-            server {{
-                listen 127.0.0.1:{port}; root {archive.parent}; autoindex on;
-                location /whole/ {{ alias {archive}/; max_ranges 0; }}
-            }}
-        }}""")
-    with running("nginx", "-e", "stderr", "-c", tmp_path / "nginx.conf"):
-        wait_until(lambda: listens(port))
-        yield f"http://127.0.0.1:{port}", lambda: [int(size) for size in log.read_text().split()]
+    settings = f"root {archive.parent}; location /whole/ {{ alias {archive}/; max_ranges 0; }}"
+    with servers.nginx(tmp_path, settings) as (port, sent):
+        yield f"http://127.0.0.1:{port}", sent
 
 
 def test_nginx_gives_the_records_of_a_local_scan(archive, nginx):
@@ -75,10 +43,29 @@ def test_large_messages_are_hopped(archive, nginx, requests):
     url, sent = nginx
     remote = records(f"{url}/data/wide.grib2", "--requests", requests)
     same_but_path(remote, records(archive / "wide.grib2"))
-    share = sum(sent()) / (archive / "wide.grib2").stat().st_size
-    print(f"{requests} in flight: {share:.2%} of the bytes in {len(sent())} requests")
+    sizes = sent()
+    share = sum(sizes) / (archive / "wide.grib2").stat().st_size
+    print(f"{requests} in flight: {share:.2%} of the bytes in {len(sizes)} requests")
     assert share < 0.03
-    assert len(sent()) < 300 * (1.02 if requests == 1 else 1.2)
+    assert len(sizes) < 300 * (1.02 if requests == 1 else 1.2)
+
+
+def test_what_is_read_whole_takes_few_requests(archive, nginx, tmp_path):
+    url, sent = nginx
+    for name in ("samples/era5.grib", "packed a+b.gz"):
+        same_but_path(records(f"{url}/data/{name}"), records(archive / name))
+        assert len(sent()) == 1
+    values = ["--values", "-l", "500hPa"]
+    dense = records(f"{url}/data/dense.grib2", *values, "--no-index")
+    same_but_path(dense, records(archive / "dense.grib2", *values))
+    assert len(sent()) == 2
+    gribnote("extract", f"{url}/data/wide.grib2", "-o", tmp_path / "copy")
+    assert (tmp_path / "copy").read_bytes() == (archive / "wide.grib2").read_bytes()
+    assert len(sent()) == 2
+
+
+def test_a_folder_needs_no_slash(archive, nginx):
+    same_but_path(records(f"{nginx[0]}/data/samples"), records(archive / "samples"))
 
 
 def test_small_messages_are_streamed(nginx):
@@ -99,96 +86,35 @@ def test_azure_objects_are_read_by_ranges(archive, nginx):
     same_but_path(records("az://data/wide.grib2", env=env), records(archive / "wide.grib2"))
 
 
-class Faulty(http.server.BaseHTTPRequestHandler):
-    """Serves `server.content`, as `server.fault` says for the number of each request."""
+def test_tls_needs_a_trusted_certificate_and_plain_http_needs_none(archive, nginx, tmp_path):
+    def certify(name, *options):
+        key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes"]
+        files = ["-keyout", f"{name}.key", "-out", f"{name}.pem", "-subj", f"/CN={name}"]
+        command = ["openssl", "req", "-x509", "-days", "2", *key, *files, *options]
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+        return str(tmp_path / f"{name}.pem")
 
-    protocol_version = "HTTP/1.1"
-
-    def do_GET(self):
-        server = self.server
-        with server.lock:
-            server.seen.append(self)
-            fault, content = server.fault(len(server.seen)), server.content
-        if fault == "drop":
-            self.close_connection = True
-            return
-        if isinstance(fault, int):
-            return self.reply(fault, f"{self.path} {self.headers}".encode(), {})
-        headers = {"ETag": '"new"' if fault == "changed" else '"old"'} if server.has_tags else {}
-        status, body = 200, content
-        if server.has_ranges and "Range" in self.headers:
-            first, last = map(int, self.headers["Range"].removeprefix("bytes=").split("-"))
-            headers["Content-Range"] = f"bytes {first}-{last}/{len(content)}"
-            status, body = 206, content[first : last + 1]
-        self.reply(status, body, headers, fault == "cut")
-
-    def reply(self, status, body, headers, is_cut=False):
-        self.send_response(status)
-        for name, value in (headers | {"Content-Length": len(body)}).items():
-            self.send_header(name, str(value))
-        self.end_headers()
-        self.wfile.write(body[: len(body) // 2] if is_cut else body)
-        self.close_connection = is_cut
-
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture
-def faulty():
-    server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Faulty)
-    server.content, server.seen, server.lock = b"".join(wide(12)), [], threading.Lock()
-    server.has_ranges, server.has_tags, server.fault = True, True, lambda number: None
-    server.url = f"http://127.0.0.1:{server.server_port}"
-    server.handle_error = lambda *arguments: None
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield server
-    server.shutdown()
-
-
-@pytest.mark.parametrize("has_ranges", [True, False])
-@pytest.mark.parametrize("has_tags", [True, False])
-def test_faults_lose_no_record_and_repeat_none(faulty, tmp_path, has_ranges, has_tags):
-    faulty.has_ranges, faulty.has_tags = has_ranges, has_tags
-    faults = [None, 503, "drop", None, None, "cut", 503, "cut", "drop", None]
-    faulty.fault = lambda number: faults[number % len(faults)]
-    (tmp_path / "a").write_bytes(faulty.content)
-    same_but_path(records(f"{faulty.url}/a"), records(tmp_path / "a"))
-    assert len(faulty.seen) > 7
-
-
-def test_an_object_that_changes_is_a_finding(faulty):
-    faulty.fault = lambda number: "changed" if number > 6 else None
-    ran = gribnote("scan", f"{faulty.url}/a", status=1)
-    assert "unreadable: the object changed while it was being read" in ran.stderr
-
-
-@pytest.mark.parametrize("fault", [None, 400, 403, 404, 503, "drop"])
-def test_no_secret_is_shown_or_stored(faulty, tmp_path, fault):
-    faulty.fault, faulty.content = lambda number: fault, faulty.content[:700_000]
-    url = f"{faulty.url.replace('//', f'//user:{SECRET}@')}/a.grib2?X-Amz-Signature={SECRET}"
-    kept = ["--state", tmp_path / "state", "--html", tmp_path / "page"]
-    runs = [gribnote("check", url, *kept, status=1)]
-    if fault in (None, 403):
-        env = {"AWS_ENDPOINT_URL": faulty.url, "AWS_ACCESS_KEY_ID": SECRET}
-        env |= {"AWS_SECRET_ACCESS_KEY": SECRET, "AWS_SESSION_TOKEN": SECRET}
-        runs.append(gribnote("scan", "-f", "jsonl", url, "s3://b/a", status=1, env=env))
-    assert faulty.seen[0].path == f"/a.grib2?X-Amz-Signature={SECRET}"
-    assert all(SECRET not in ran.stdout + ran.stderr for ran in runs)
-    assert all(SECRET.encode() not in path.read_bytes() for path in tmp_path.iterdir())
-
-
-def test_access_is_anonymous_and_asks_no_metadata_service(faulty):
-    # Each store's metadata service is pointed at this server too, where a request would show.
-    host = faulty.url.removeprefix("http://")
-    env = {"AWS_ENDPOINT_URL": faulty.url, "AWS_METADATA_ENDPOINT": faulty.url}
-    env |= {"GOOGLE_BASE_URL": faulty.url, "GCE_METADATA_HOST": host, "GCE_METADATA_IP": host}
-    env |= {"AZURE_STORAGE_ACCOUNT_NAME": "account", "AZURE_STORAGE_ENDPOINT": faulty.url}
-    env |= {"IDENTITY_ENDPOINT": f"{faulty.url}/identity"}
-    faulty.fault = lambda number: 403
-    gribnote("scan", "s3://b/a", "gs://b/a", "az://b/a", status=1, env=env)
-    assert [request.path for request in faulty.seen] == ["/b/a"] * 3
-    assert not any("Authorization" in request.headers for request in faulty.seen)
+    ours, other = certify("ours"), certify("other")
+    leaf = ["-addext", "subjectAltName=IP:127.0.0.1", "-addext", "basicConstraints=CA:FALSE"]
+    certificate = certify("server", "-CA", ours, "-CAkey", "ours.key", *leaf)
+    settings = f"root {archive.parent}; ssl_certificate {certificate};"
+    settings += f"ssl_certificate_key {tmp_path}/server.key;"
+    for folder in ("tls", "none"):
+        (tmp_path / folder).mkdir()
+    no_store = {"SSL_CERT_FILE": os.devnull, "SSL_CERT_DIR": str(tmp_path / "none")}
+    name, local = "data/samples/era5.grib", records(archive / "samples/era5.grib")
+    same_but_path(records(f"{nginx[0]}/{name}", env=no_store), local)
+    with servers.nginx(tmp_path / "tls", settings, "ssl") as (port, _):
+        url = f"https://127.0.0.1:{port}"
+        same_but_path(records(f"{url}/{name}", env=no_store | {"SSL_CERT_FILE": ours}), local)
+        bucket = no_store | {"AWS_ENDPOINT_URL": url}
+        same_but_path(records(f"s3://{name}", env=bucket | {"AWS_CA_BUNDLE": ours}), local)
+        for source, env, why in (
+            (f"{url}/{name}", no_store | {"SSL_CERT_FILE": other}, "certificate"),
+            (f"s3://{name}", bucket | {"AWS_CA_BUNDLE": other}, "certificate"),
+            (f"s3://{name}", bucket | {"AWS_CA_BUNDLE": "absent.pem"}, "CA bundle absent.pem"),
+        ):
+            assert why in gribnote("scan", source, status=1, env=env).stderr
 
 
 @pytest.fixture(scope="module")
@@ -212,11 +138,11 @@ def s3():
 def test_s3_gives_the_records_of_a_local_scan(archive, s3, tmp_path):
     put, env = s3
     shutil.copytree(archive, tmp_path / "in", ignore=shutil.ignore_patterns("wide*"))
-    (tmp_path / "in/wide.grib2").write_bytes(b"".join(wide(20)))
+    (tmp_path / "in/wide.grib2").write_bytes(wide(20))
     for path in filter(os.path.isfile, (tmp_path / "in").rglob("*")):
         put(f"archive/{path.relative_to(tmp_path / 'in')}", path.read_bytes())
     put("archive/folder/", b"")
-    for url in ("s3://bucket/archive", "s3://bucket/archive/", "gs://bucket/archive/"):
+    for url in ("s3://bucket/archive", "s3://bucket/archive/", "gs://bucket/archive/", "gcs://bucket/archive"):
         same_but_path(records(url, env=env), records(tmp_path / "in"))
     shard = ["--shard", "2/3"]
     same_but_path(records("s3://bucket/archive", *shard, env=env), records(tmp_path / "in", *shard))
@@ -260,7 +186,11 @@ def test_state_notices_an_index_that_arrives_later(s3, tmp_path):
     assert "stale-index" in gribnote(*check, status=1, env=env).stdout
 
 
-def test_urls_that_differ_only_in_their_query_are_all_checked(faulty):
-    faulty.content = faulty.content[:700_000]
-    urls = [f"{faulty.url}/filter?file={name}" for name in ("a", "b", "b")]
-    assert gribnote("check", *urls, status=1).stdout.count("truncated") == 2
+def test_unusual_keys_lose_nothing(s3):
+    put, env = s3
+    keys = sorted(f"odd/{name}.grib2" for name in ("a//b", "c\x01d", "e f+g%20", "h?i#j", "ü"))
+    for key in keys:
+        put(key, SAMPLE)
+    put("odd/folder.grib2/", b"")
+    found = records("s3://bucket/odd", "-w", "message=1", env=env)
+    assert [record["path"] for record in found] == [f"s3://bucket/{key}" for key in keys]
