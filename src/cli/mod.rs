@@ -84,6 +84,7 @@ fn say(line: impl std::fmt::Display) {
 
 /// Runs the command that the arguments name, and maps how it went to an exit status.
 pub fn main() -> ExitCode {
+    crate::output::destination::tidy_up_on_signals();
     let outcome = match Cli::try_parse().unwrap_or_else(|error| selecting::refuse(&error)).command {
         Command::Scan(args) => args.run(),
         Command::Summary(args) => args.run(),

@@ -53,6 +53,7 @@ pub struct Session {
     /// Rules whose findings are dropped, since the user did not ask for the work that raises them.
     pub overlooked: &'static [Rule],
     wants_stats: bool,
+    allows_indexes: bool,
     started: Instant,
     /// The file that the output will replace, which must not turn out to be an input.
     replaced: Option<Replaced>,
@@ -86,7 +87,7 @@ impl Args {
         let started = Instant::now();
         let selection = self.selecting.selection();
         let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
-        let requests = self.inputs.requests.into();
+        let (requests, allows_indexes) = (self.inputs.requests.into(), !self.inputs.no_index);
         let (request, progress) = self.inputs.request()?;
         let threads = self.threads.map(usize::from);
         let values = self.values || selection.needs_values();
@@ -101,6 +102,7 @@ impl Args {
                 progress,
                 overlooked: &[],
                 wants_stats,
+                allows_indexes,
                 started,
                 replaced,
                 files: 0,
@@ -163,14 +165,23 @@ impl Session {
         job: &J,
         mut consume: impl FnMut(Event<J::Batch>) -> Result<(), Failure>,
     ) -> Outcome {
-        let mut verdict = Verdict::Sound;
+        // Not in `run`, since a check must see every message.
+        self.settings.uses_indexes = self.allows_indexes;
+        let (mut verdict, mut has_unreadable) = (Verdict::Sound, false);
         self.run(request.inputs(), job, |event, progress| {
             if let Event::Finding(finding) = &event {
                 progress.aside(|| say(finding));
                 verdict = Verdict::Faulty;
+                has_unreadable |= finding.fault.rule == Rule::Unreadable;
             }
             consume(event)
         })?;
+        let is_fruitless = self.records == 0 && verdict == Verdict::Faulty;
+        if is_fruitless
+            && (has_unreadable || self.settings.selection.selects_all() || self.files == 0)
+        {
+            self.replaced.iter().for_each(Replaced::keep);
+        }
         Ok(verdict)
     }
 

@@ -20,14 +20,12 @@ use crate::frame::Frames;
 use crate::record::job::{Job, Out, Parcel};
 use crate::record::{Annotator, BufrMode, Context, Memo, Origin, Record, Test};
 use crate::select::Selection;
-use crate::source::Listed;
+use crate::source::{DEFAULT_REQUESTS, Input, Listed};
 use crate::{base, bufr};
 use plan::{Plan, Task};
 
 /// How many parcels a task may have ready before it waits for the consumer.
 const PARCELS_AHEAD: usize = 8;
-
-pub const DEFAULT_REQUESTS: u16 = 16;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -40,6 +38,8 @@ pub struct Settings {
     pub tables: bufr::Tables,
     /// Whether the values of selected fields are unpacked.
     pub values: bool,
+    /// Whether the index beside a URL may say which of its messages cannot be selected.
+    pub uses_indexes: bool,
     /// Setting this ends the run early, and without a finding.
     pub stop: Arc<AtomicBool>,
 }
@@ -54,6 +54,7 @@ impl Default for Settings {
             bufr,
             tables,
             values,
+            uses_indexes: false,
             stop,
         }
     }
@@ -145,7 +146,8 @@ pub fn run<J: Job, E>(
         selection.selects(record, scratch)
             && (record.bufr().is_none() || !settings.values || selects_values(record, scratch))
     };
-    let mut tasks = Plan::new(inputs, settings);
+    let suits_chunks = |input: &Input| whole::suits_chunks::<J>(input, settings);
+    let mut tasks = Plan::new(inputs, settings, &suits_chunks);
     let first = tasks.next();
     let is_alone = settings.values && tasks.is_done();
     let run = Run {

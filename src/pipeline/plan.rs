@@ -38,18 +38,23 @@ pub enum Task {
     Chunk(Chunk),
 }
 
-pub struct Plan<I: Iterator> {
+pub struct Plan<'a, I: Iterator> {
     inputs: Peekable<I>,
     /// The user's choice, and failing that the cores, which take system calls to count.
     chosen_threads: Option<usize>,
     cores: OnceCell<usize>,
     unpacks: bool,
+    suits_chunks: &'a (dyn Fn(&Input) -> bool + Sync),
     /// The input that is being cut, the next chunk's start, and where its baton comes from.
     cutting: Option<(Arc<SplitInput>, u64, Option<Receiver<Baton>>)>,
 }
 
-impl<I: Iterator<Item = Listed>> Plan<I> {
-    pub fn new(inputs: I, settings: &Settings) -> Self {
+impl<'a, I: Iterator<Item = Listed>> Plan<'a, I> {
+    pub fn new(
+        inputs: I,
+        settings: &Settings,
+        suits_chunks: &'a (dyn Fn(&Input) -> bool + Sync),
+    ) -> Self {
         let mut inputs = inputs.peekable();
         let is_remote = matches!(inputs.peek(), Some(Ok(input)) if input.is_remote());
         let chosen_threads = if is_remote { Some(settings.requests) } else { settings.threads };
@@ -58,6 +63,7 @@ impl<I: Iterator<Item = Listed>> Plan<I> {
             chosen_threads,
             cores: OnceCell::new(),
             unpacks: settings.values,
+            suits_chunks,
             cutting: None,
         }
     }
@@ -121,7 +127,7 @@ fn grouped_size(listed: &Listed) -> Option<u64> {
     }
 }
 
-impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
+impl<I: Iterator<Item = Listed>> Iterator for Plan<'_, I> {
     type Item = Task;
 
     fn next(&mut self) -> Option<Task> {
@@ -138,7 +144,7 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<I> {
                     LEAST_SPLIT
                 }
             && (self.threads() > 1 || !input.is_remote())
-            && input.suits_splitting()
+            && (self.suits_chunks)(input)
             && let Ok(Some(shared)) = input.share()
             && let started = Instant::now()
             && let Ok(Some((size, stride))) = probe(&shared)
