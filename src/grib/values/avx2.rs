@@ -58,3 +58,34 @@ kernel!(
         }
     }
 );
+
+kernel!(
+    /// CCSDS prediction as a running sum, for as long as no sample is near an end of the range.
+    /// Returns how many rounds of lanes that was.
+    #[inline(always)]
+    pub fn predict(token: Avx2, last: u32, greatest: u32, samples: &mut [[u32; 8]]) -> usize {
+        let all = |number: u32| _mm256_set1_epi32(number as i32);
+        let mut carried = all(last);
+        for (round, slot) in samples.iter_mut().enumerate() {
+            let distances: __m256i = SimdInto::<u32x8<_>, _>::simd_into(*slot, token).into();
+            let half = _mm256_srli_epi32::<1>(distances);
+            let is_odd = _mm256_srai_epi32::<31>(_mm256_slli_epi32::<31>(distances));
+            let steps = _mm256_xor_si256(half, is_odd);
+            let mut sums = _mm256_add_epi32(steps, _mm256_slli_si256::<4>(steps));
+            sums = _mm256_add_epi32(sums, _mm256_slli_si256::<8>(sums));
+            let halves = _mm256_shuffle_epi32::<0xff>(sums);
+            sums = _mm256_add_epi32(sums, _mm256_permute2x128_si256::<0x08>(halves, halves));
+            let lanes = _mm256_add_epi32(sums, carried);
+            let before = _mm256_sub_epi32(lanes, steps);
+            let room = _mm256_min_epu32(before, _mm256_sub_epi32(all(greatest), before));
+            let fits =
+                _mm256_cmpeq_epi32(_mm256_max_epu32(_mm256_sub_epi32(half, is_odd), room), room);
+            if _mm256_movemask_epi8(fits) != -1 {
+                return round;
+            }
+            *slot = store(token, lanes);
+            carried = _mm256_add_epi32(carried, _mm256_permutevar8x32_epi32(sums, all(7)));
+        }
+        samples.len()
+    }
+);

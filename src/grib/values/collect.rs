@@ -1,20 +1,9 @@
 //! Keeps a field's values, scaled, for callers who want them all.
 
-use super::failure::{Failure, Unpacked};
+use super::failure::{Failure, Unpacked, refuse_too_many};
 use super::sink::{MISSING, Scaling, Sink};
 use super::vector::Vector;
 use crate::base::text::thousands;
-
-/// The most points of a field that is held in memory whole, as an image or as its values.
-const MOST_POINTS: u64 = 250_000_000;
-
-pub fn refuse_too_many(points: u64) -> Unpacked {
-    if points <= MOST_POINTS {
-        return Ok(());
-    }
-    let (points, most) = (thousands(points), thousands(MOST_POINTS));
-    Err(Failure::TooLarge(format!("{points} points would be held in memory; the limit is {most}")))
-}
 
 pub struct Collector {
     pub values: Vec<f64>,

@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::Range;
 
-use super::failure::{Unpacked, damaged};
+use super::failure::{Unpacked, damaged, refuse_too_many};
 use super::survey::{Run, Survey, Zeros};
 use super::vector::{SLACK, Vector};
 use crate::base::text::{count, thousands};
@@ -74,6 +74,22 @@ impl<'a> Data<'a> {
         }
         self.joined.resize(want, 0);
         Ok(&self.joined)
+    }
+
+    /// All of the data at once, for a codec that makes an image of `pixels` from it.
+    pub fn image(&mut self, pixels: u64) -> Unpacked<&[u8]> {
+        refuse_too_many(pixels)?;
+        // No codec needs twice the room of plain 32-bit integers.
+        if self.length > pixels * 8 + PIECE {
+            let (length, pixels) = (thousands(self.length), count(pixels, "value"));
+            return damaged(format!("the data has {length} bytes, far too many for {pixels}"));
+        }
+        Ok(self.view(0, self.length as usize)?)
+    }
+
+    /// The whole input, for the other sections of the message.
+    pub fn window(&mut self) -> &mut dyn Window {
+        self.window
     }
 
     /// Fills `out` with integers of `width` bits, of which the first starts at bit `bit`.

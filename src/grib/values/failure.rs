@@ -36,6 +36,17 @@ pub fn too_many<T>(stated: u64) -> Unpacked<T> {
     damaged(format!("the data gives more than its {} values", thousands(stated)))
 }
 
+/// The most points of a field that is held in memory whole, as an image or as its values.
+const MOST_POINTS: u64 = 250_000_000;
+
+pub fn refuse_too_many(points: u64) -> Unpacked {
+    if points <= MOST_POINTS {
+        return Ok(());
+    }
+    let (points, most) = (thousands(points), thousands(MOST_POINTS));
+    Err(Failure::TooLarge(format!("{points} points would be held in memory; the limit is {most}")))
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Io(error)

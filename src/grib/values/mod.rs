@@ -5,12 +5,22 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod ccsds;
 mod collect;
+mod complex;
 mod data;
+mod differences;
 mod failure;
+mod groups;
 mod ieee;
+mod jpeg;
 mod packed;
+mod png;
 mod points;
+mod rice;
+mod rows;
+mod run_length;
+mod second_order;
 mod simple;
 mod sink;
 mod survey;
@@ -32,6 +42,7 @@ use collect::Collector;
 use data::Data;
 use failure::{Unpacked, damaged, unknown};
 use packed::Scheme;
+use points::Counts;
 use sink::Sink;
 use survey::Survey;
 use tally::Tally;
@@ -54,8 +65,14 @@ pub struct Values {
     pub failure: Option<Failure>,
 }
 
-/// Gives the sink exactly `count` values, or fails.
-fn unpack(packed: &Packed<'_>, data: &mut Data<'_>, count: u64, sink: &mut dyn Sink) -> Unpacked {
+/// Gives the sink exactly the values that are counted as packed, or fails.
+fn unpack(
+    packed: &Packed<'_>,
+    data: &mut Data<'_>,
+    counts: Counts,
+    sink: &mut dyn Sink,
+) -> Unpacked {
+    let count = counts.packed;
     match packed.scheme {
         _ if count == 0 => Ok(()),
         _ if packed.is_constant() => {
@@ -70,7 +87,13 @@ fn unpack(packed: &Packed<'_>, data: &mut Data<'_>, count: u64, sink: &mut dyn S
             sink.repeat_float(f64::NAN, count);
             Ok(())
         }
-        _ => unknown(format!("template 5.{}", packed.template)),
+        Scheme::Complex | Scheme::DifferencedComplex => complex::unpack(packed, data, count, sink),
+        Scheme::Jpeg => jpeg::unpack(data, count, sink),
+        Scheme::Png => png::unpack(data, count, sink),
+        Scheme::Ccsds => ccsds::unpack(packed, data, count, sink),
+        Scheme::RunLength => run_length::unpack(packed, data, count, sink),
+        Scheme::SecondOrder => second_order::unpack(packed, data, counts, sink),
+        Scheme::Spectral | Scheme::Unknown => refuse_unknown(packed),
     }
 }
 
@@ -99,7 +122,7 @@ fn sum_up(packed: &Packed<'_>, data: &mut Data<'_>, marked: u64) -> Unpacked<Val
     }
     refuse_unknown(packed)?;
     let (counts, mut tally) = (points::count(packed, marked)?, Tally::new(data.vector));
-    unpack(packed, data, counts.packed, &mut tally)?;
+    unpack(packed, data, counts, &mut tally)?;
     let statistics = if tally.present() > 0 { tally.statistics(&packed.scaling()?)? } else { None };
     let describe = |all| zero_run::describe(packed, data, [counts.packed, tally.zeros], all);
     Ok(Values {
@@ -134,7 +157,7 @@ pub fn decode(packed: &Packed<'_>, window: &mut dyn Window, vector: Vector) -> U
     let counts = points::count(packed, marked)?;
     let mut collector = Collector::new(counts.points, packed.scaling()?, vector)?;
     let mut data = Data::new(window, packed.data(), survey, vector);
-    let outcome = unpack(packed, &mut data, counts.packed, &mut collector);
+    let outcome = unpack(packed, &mut data, counts, &mut collector);
     window.verify(outcome.is_err())?;
     outcome?;
     let mut values = collector.values;
@@ -143,6 +166,9 @@ pub fn decode(packed: &Packed<'_>, window: &mut dyn Window, vector: Vector) -> U
     }
     if let Some(bitmap) = points::bitmap(packed, window)? {
         points::spread(&mut values, &bitmap, counts.points as usize);
+    }
+    if second_order::alternates(packed) {
+        rows::straighten(&mut values, &rows::lengths(packed, window, counts.points)?);
     }
     Ok(values)
 }

@@ -147,8 +147,11 @@ impl<'a> Packed<'a> {
 
     /// Whether every value is the reference value, so that there is no data.
     pub fn is_constant(&self) -> bool {
-        use Scheme::{Ccsds, Jpeg, Png, Simple};
-        matches!(self.scheme, Simple | Jpeg | Png | Ccsds) && matches!(self.bits(), Ok(0))
+        use Scheme::{Ccsds, Jpeg, Png, SecondOrder, Simple};
+        let has_bits = matches!(self.scheme, Simple | Jpeg | Png | Ccsds);
+        // In GRIB1 the bits of second-order packing are only those of its references.
+        (has_bits || self.scheme == SecondOrder && self.edition == 2)
+            && matches!(self.bits(), Ok(0))
     }
 
     /// Bounds on the values, where the headers alone give any.

@@ -1,0 +1,106 @@
+//! Undoes spatial differencing (regulation 92.9.4, note 6): adds differences up to integers again.
+
+use super::failure::{Unpacked, damaged};
+use super::sink::{BLOCK, MISSING, Sink};
+use super::vector::Vector;
+
+/// Stands between the groups and the sink. Of order 0, it only passes integers on.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Differences {
+    /// 0 to 3.
+    pub order: usize,
+    /// The first `order` integers, which have no differences.
+    pub first: [i64; 3],
+    /// What was taken from each difference to make it positive.
+    pub least: i64,
+    started: usize,
+    /// The last integer, and its first and second differences.
+    last: [i64; 3],
+}
+
+impl Differences {
+    pub fn new(order: usize, first: [i64; 3], least: i64) -> Self {
+        Self { order, first, least, ..Self::default() }
+    }
+
+    /// Returns a number with a bit above the 32nd if some integer was negative or too large.
+    #[inline(always)]
+    fn add_up<const ORDER: usize, const MARKED: bool>(&mut self, block: &mut [u32]) -> i64 {
+        let (mut last, least, mut seen) = (self.last, self.least, 0);
+        for slot in block {
+            if MARKED && *slot == MISSING {
+                continue;
+            }
+            let mut carried = i64::from(*slot) + least;
+            for sum in last[..ORDER].iter_mut().rev() {
+                *sum = sum.wrapping_add(carried);
+                carried = *sum;
+            }
+            (*slot, seen) = (carried as u32, seen | carried);
+        }
+        self.last = last;
+        seen
+    }
+
+    fn restore<const MARKED: bool>(&mut self, vector: Vector, mut block: &mut [u32]) -> Unpacked {
+        let mut seen = 0;
+        while self.started < self.order
+            && let Some((slot, rest)) = std::mem::take(&mut block).split_first_mut()
+        {
+            if !MARKED || *slot != MISSING {
+                let (integer, [previous, slope, _]) = (self.first[self.started], self.last);
+                self.last = [integer, integer - previous, integer - previous - slope];
+                (*slot, seen, self.started) = (integer as u32, seen | integer, self.started + 1);
+            }
+            block = rest;
+        }
+        seen |= vector.run(
+            #[inline(always)]
+            |_| match self.order {
+                0 => 0,
+                1 => self.add_up::<1, MARKED>(block),
+                2 => self.add_up::<2, MARKED>(block),
+                _ => self.add_up::<3, MARKED>(block),
+            },
+        );
+        match seen >> 32 {
+            0 => Ok(()),
+            ..0 => damaged("the differences add up to values below the field's least"),
+            _ => damaged("the differences overflow"),
+        }
+    }
+
+    /// Passes a block on. In a marked one, `MISSING` stays as it is.
+    pub fn pass(
+        &mut self,
+        block: &mut [u32],
+        is_marked: bool,
+        vector: Vector,
+        sink: &mut dyn Sink,
+    ) -> Unpacked {
+        if is_marked {
+            self.restore::<true>(vector, block).map(|()| sink.marked(block))
+        } else {
+            self.restore::<false>(vector, block).map(|()| sink.integers(block))
+        }
+    }
+
+    /// Passes on `count` equal differences. Where the field is flat, that takes no time.
+    pub fn repeat(&mut self, difference: u32, mut count: u64, sink: &mut dyn Sink) -> Unpacked {
+        if self.order == 0 {
+            sink.repeat(difference, count);
+            return Ok(());
+        }
+        while count > 0 {
+            let is_level = self.last[1..self.order].iter().all(|&slope| slope == 0);
+            if self.started == self.order && is_level && i64::from(difference) + self.least == 0 {
+                sink.repeat(self.last[0] as u32, count);
+                break;
+            }
+            let mut block = vec![difference; count.min(BLOCK as u64) as usize];
+            self.pass(&mut block, false, Vector::Plain, sink)?;
+            count -= block.len() as u64;
+        }
+        Ok(())
+    }
+}
