@@ -51,7 +51,7 @@ impl<'a> Data<'a> {
     fn survey_to(&mut self, end: u64) -> io::Result<()> {
         let end = end.next_multiple_of(PIECE).min(self.length);
         let unseen = self.start + self.survey.seen()..self.start + end;
-        each_piece(self.window, unseen, |octets| self.survey.add_data(octets))
+        each_piece(self.window, unseen, |octets| self.survey.add_data(octets, self.vector))
     }
 
     /// Exactly `want` octets from `at` on. Past the end of the data they are zeros.

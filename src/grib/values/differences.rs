@@ -1,5 +1,7 @@
 //! Undoes spatial differencing (regulation 92.9.4, note 6): adds differences up to integers again.
 
+#[cfg(target_arch = "x86_64")]
+use super::avx2;
 use super::failure::{Unpacked, damaged};
 use super::sink::{BLOCK, MISSING, Sink};
 use super::vector::Vector;
@@ -21,6 +23,27 @@ pub struct Differences {
 impl Differences {
     pub fn new(order: usize, first: [i64; 3], least: i64) -> Self {
         Self { order, first, least, ..Self::default() }
+    }
+
+    /// Adds up as much as fits 32-bit lanes, and returns how much that was.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    fn add_up_in_lanes(&mut self, vector: Vector, is_marked: bool, block: &mut [u32]) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let (Vector::Avx2(token), [level, slope, _]) = (vector, self.last)
+            && [level, slope, self.least].iter().all(|number| number.abs() < avx2::SUMMABLE)
+        {
+            let (mut last, least) = ([level as i32, slope as i32], self.least as i32);
+            let block = block.as_chunks_mut().0;
+            let rounds = match self.order {
+                1 => avx2::add_up(token, false, is_marked, least, &mut last, block),
+                2 => avx2::add_up(token, true, is_marked, least, &mut last, block),
+                _ => 0,
+            };
+            [self.last[0], self.last[1]] = last.map(i64::from);
+            return rounds * super::vector::LANES;
+        }
+        0
     }
 
     /// Returns a number with a bit above the 32nd if some integer was negative or too large.
@@ -56,11 +79,14 @@ impl Differences {
         }
         seen |= vector.run(
             #[inline(always)]
-            |_| match self.order {
-                0 => 0,
-                1 => self.add_up::<1, MARKED>(block),
-                2 => self.add_up::<2, MARKED>(block),
-                _ => self.add_up::<3, MARKED>(block),
+            |vector| {
+                let done = self.add_up_in_lanes(vector, MARKED, block);
+                match self.order {
+                    0 => 0,
+                    1 => self.add_up::<1, MARKED>(&mut block[done..]),
+                    2 => self.add_up::<2, MARKED>(&mut block[done..]),
+                    _ => self.add_up::<3, MARKED>(&mut block[done..]),
+                }
             },
         );
         match seen >> 32 {

@@ -14,7 +14,7 @@ const BATCH: usize = 1024;
 const LONG: u32 = 256;
 /// Every group is unpacked for at least this many rounds of lanes, which spares the processor a
 /// guess at the length of most groups.
-const LEAST_ROUNDS: usize = 2;
+const LEAST_ROUNDS: usize = 3;
 /// A group is no wider than its greatest member needs, so it is never all zeros. Some encoders
 /// merge or widen a few, so it takes this many in a row to call it damage.
 const ZEROED_GROUPS: u64 = 4;
@@ -96,7 +96,8 @@ impl Batch {
         let (mut filled, mut at, mut next) = (0, *bit, self.next);
         let groups = self.lengths[next..].iter_mut().zip(&self.widths[next..]);
         for ((length, &width), &added) in groups.zip(&self.references[next..]) {
-            if *length >= LONG && width == 0 {
+            // One test, since a test of the width alone is one that a processor guesses wrong.
+            if std::hint::select_unpredictable(width == 0, *length, 0) >= LONG {
                 break;
             }
             let taken = (*length as usize).min(BLOCK - filled);

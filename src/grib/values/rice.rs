@@ -16,6 +16,7 @@ const LOOK: usize = 56;
 pub type Samples = [[u32; LANES]];
 
 /// For each octet, the places of its set bits from the left, counted from 1, in an octet each.
+#[cfg(target_arch = "x86_64")]
 static PLACES: [u64; 256] = {
     let (mut places, mut octet) = ([0; 256], 0);
     while octet < 256 {
@@ -67,8 +68,9 @@ pub fn pairs(octets: &[u8], bit: &mut usize, out: &mut [u32]) -> Result<(), &'st
 
 /// Notes where each code ends, counted from `bit`, an octet of the stream at a time. Fails if
 /// `count` of them take more bits than an octet can count.
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
-fn ends_of_codes(octets: &[u8], bit: usize, count: usize, ends: &mut [u8; 136]) -> bool {
+fn ends_of_codes(octets: &[u8], bit: usize, count: usize, ends: &mut [u8; 144]) -> bool {
     let (mut found, mut passed) = (0, 0);
     for look in 0..4 {
         for octet in &peek(octets, bit + look * LOOK).to_be_bytes()[..LOOK / 8] {
@@ -95,34 +97,27 @@ pub fn split(
     out: &mut Samples,
 ) -> Result<(), &'static str> {
     let low = |bit| Row { bit, width: low_bits, added: 0, missing_from: None };
-    let mut ends = [0; 136];
     // The codes of this path are below 256, so none can be shifted out.
-    if !matches!(vector, Vector::Plain)
-        && low_bits <= 24
-        && ends_of_codes(octets, *bit, count, &mut ends)
+    #[cfg(target_arch = "x86_64")]
+    if let (Vector::Avx2(token), ..=24) = (vector, low_bits)
+        && let ends = &mut [0; 144]
+        && ends_of_codes(octets, *bit, count, ends)
     {
         *bit += usize::from(ends[count]);
         vector.unpack(octets, low(*bit), out);
-        for (index, numbers) in out.iter_mut().enumerate().take(MOST_SAMPLES / LANES) {
-            let ends = &ends[index * LANES..][..LANES + 1];
-            for (lane, number) in numbers.iter_mut().enumerate() {
-                *number |= u32::from(!ends[lane].wrapping_sub(ends[lane + 1])) << low_bits;
-            }
-        }
-    } else {
-        let (mut codes, end) = ([0; MOST_SAMPLES], *bit + MOST_CODE_BITS);
-        for code in &mut codes[..count] {
-            *code = code_before(octets, bit, end)?;
-            if code.leading_zeros() < low_bits {
-                return Err(OVERFLOW);
-            }
-        }
-        vector.unpack(octets, low(*bit), out);
-        out.as_flattened_mut()
-            .iter_mut()
-            .zip(codes)
-            .for_each(|(low, code)| *low |= code << low_bits);
+        avx2::add_codes(token, ends, low_bits, out);
+        *bit += count * low_bits as usize;
+        return Ok(());
     }
+    let (mut codes, end) = ([0; MOST_SAMPLES], *bit + MOST_CODE_BITS);
+    for code in &mut codes[..count] {
+        *code = code_before(octets, bit, end)?;
+        if code.leading_zeros() < low_bits {
+            return Err(OVERFLOW);
+        }
+    }
+    vector.unpack(octets, low(*bit), out);
+    out.as_flattened_mut().iter_mut().zip(codes).for_each(|(low, code)| *low |= code << low_bits);
     *bit += count * low_bits as usize;
     Ok(())
 }

@@ -1,6 +1,10 @@
 //! What one pass over a field's octets learns without unpacking them: a digest, and runs of zeros.
 
-use xxhash_rust::xxh3::Xxh3Default;
+use std::hash::Hasher;
+
+use twox_hash::XxHash3_64;
+
+use super::vector::Vector;
 
 /// Shorter runs of zero octets are not noted.
 pub const SHORTEST_RUN: u64 = 32;
@@ -24,21 +28,40 @@ pub struct Zeros {
 
 #[derive(Default)]
 pub struct Survey {
-    hash: Xxh3Default,
+    hash: XxHash3_64,
     zeros: Zeros,
     /// How many octets of data were seen, and how many at their end were zero.
     seen: u64,
     open: u64,
 }
 
+/// Where the first word of zeros starts, or else the length.
+#[inline(always)]
+fn first_zero_word(octets: &[u8]) -> usize {
+    let mut at = 0;
+    for stretch in octets.as_chunks::<{ 16 * WORD }>().0 {
+        // A test without branches is one that the compiler puts on vectors.
+        let mut has_zeros = false;
+        for half in stretch.as_chunks().0 {
+            has_zeros |= u64::from_ne_bytes(*half) == 0;
+        }
+        if has_zeros && stretch.as_chunks().0.contains(&[0; WORD]) {
+            break;
+        }
+        at += stretch.len();
+    }
+    let found = octets[at..].as_chunks().0.iter().position(|word| *word == [0; WORD]);
+    found.map_or(octets.len(), |word| at + word * WORD)
+}
+
 impl Survey {
     /// Takes octets that describe the data, which count only for the digest.
     pub fn add_description(&mut self, octets: &[u8]) {
-        self.hash.update(octets);
+        self.hash.write(octets);
     }
 
-    pub fn add_data(&mut self, mut octets: &[u8]) {
-        self.hash.update(octets);
+    pub fn add_data(&mut self, mut octets: &[u8], vector: Vector) {
+        self.hash.write(octets);
         loop {
             let words = octets.as_chunks::<WORD>().0;
             let whole = WORD * words.iter().take_while(|word| **word == [0; WORD]).count();
@@ -49,8 +72,10 @@ impl Survey {
                 return;
             }
             self.close_run();
-            let found = octets.as_chunks::<WORD>().0.iter().position(|word| *word == [0; WORD]);
-            let before = &octets[..found.map_or(octets.len(), |word| word * WORD)];
+            let before = &octets[..vector.run(
+                #[inline(always)]
+                |_| first_zero_word(octets),
+            )];
             let passed = before.iter().rposition(|&octet| octet != 0).map_or(0, |last| last + 1);
             self.seen += passed as u64;
             octets = &octets[passed..];
@@ -79,7 +104,7 @@ impl Survey {
     }
 
     pub fn digest(&self) -> u64 {
-        self.hash.digest()
+        self.hash.finish()
     }
 }
 
@@ -96,7 +121,7 @@ mod tests {
         data[360..].fill(0);
         for piece in 1..=data.len() {
             let mut survey = Survey::default();
-            data.chunks(piece).for_each(|octets| survey.add_data(octets));
+            data.chunks(piece).for_each(|octets| survey.add_data(octets, Vector::best()));
             let longest = Run { start: 101, length: 200 };
             assert_eq!(survey.zeros(), Zeros { longest, runs: 3, octets: 272 }, "{piece}");
             assert_eq!(survey.digest(), xxhash_rust::xxh3::xxh3_64(&data));

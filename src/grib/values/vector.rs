@@ -76,7 +76,7 @@ impl Vector {
     pub fn unpack(self, octets: &[u8], row: Row, out: &mut [[u32; LANES]]) {
         #[cfg(target_arch = "x86_64")]
         if let Self::Avx2(token) = self
-            && (row.width < 32 || row.bit % 8 == 0)
+            && row.width <= avx2::WIDEST
         {
             return avx2::unpack(
                 token,
@@ -99,7 +99,10 @@ impl Vector {
     pub fn integers(self, octets: &[u8], bit: usize, width: u32, out: &mut [u32]) {
         let row = Row { bit, width, added: 0, missing_from: None };
         let (whole, rest) = out.as_chunks_mut();
-        self.unpack(octets, row, whole);
+        self.run(
+            #[inline(always)]
+            |vector| vector.unpack(octets, row, whole),
+        );
         let mut last = [[0; LANES]];
         let bit = bit + whole.len() * LANES * width as usize;
         self.unpack(octets, Row { bit, ..row }, &mut last);
