@@ -17,8 +17,12 @@ const COMPONENT_STYLE: u64 = 0xff53;
 const TILE_PART: u64 = 0xff90;
 const TILE_DATA: u64 = 0xff93;
 const END: u64 = 0xffd9;
-/// An arithmetic coder's output is like noise. Only empty packets are zeros, one octet each.
-const MOST_ZEROS: u64 = 63;
+/// An arithmetic coder's output is like noise, so it has no run of zeros as long as this.
+const NOISE_ZEROS: u64 = 48;
+/// A style of code block that leaves low bits uncoded (selective bypass, or high throughput), and
+/// the most octets that such a block has.
+const UNCODED_STYLES: u64 = 0x41;
+const LARGEST_BLOCK: u64 = 4096 * 4;
 /// The decoder sets memory aside for each tile, precinct and code block. Their number is held
 /// to one in so many points, beyond a few that any image may have.
 const POINTS_IN_PART: u64 = 16;
@@ -38,6 +42,9 @@ struct Outline<'a> {
     stream: &'a [u8],
     width: u64,
     height: u64,
+    layers: u64,
+    /// The longest run of zeros that the stream can have, by what was seen of it.
+    most_zeros: u64,
 }
 
 impl Outline<'_> {
@@ -47,11 +54,11 @@ impl Outline<'_> {
             .or_else(|_| damaged("the JPEG 2000 stream is cut short"))
     }
 
-    /// Fails if parts of 2^x by 2^y points would be too many.
-    fn allow_parts(&self, [x, y]: [u64; 2]) -> Unpacked {
+    /// How many parts of 2^x by 2^y points the image has. Fails if they are too many.
+    fn parts(&self, x: u64, y: u64) -> Unpacked<u64> {
         let parts = self.width.div_ceil(1 << x) * self.height.div_ceil(1 << y);
         match parts <= FREE_PARTS + self.width * self.height / POINTS_IN_PART {
-            true => Ok(()),
+            true => Ok(parts),
             false => unknown("a JPEG 2000 image in very many small parts"),
         }
     }
@@ -77,17 +84,28 @@ impl Outline<'_> {
     }
 
     /// `at` is where a COD or COC segment states its levels, and `end` where it ends.
-    fn check_style(&self, at: usize, end: usize) -> Unpacked {
-        let exponent = |at| self.number(at, 1).map(|octet| (octet & 0x0f) + 2);
-        self.allow_parts([exponent(at + 1)?, exponent(at + 2)?])?;
-        (at + 5..end).try_for_each(|at| {
-            let precinct = self.number(at, 1)?;
-            self.allow_parts([precinct & 0x0f, precinct >> 4])
-        })
+    fn read_style(&mut self, at: usize, end: usize) -> Unpacked {
+        let octet = |at| self.number(at, 1);
+        self.parts((octet(at + 1)? & 0x0f) + 2, (octet(at + 2)? & 0x0f) + 2)?;
+        let (levels, mut packets) = (octet(at)?, 0);
+        for level in 0..=levels {
+            let place = at + 5 + level as usize;
+            let (precinct, halved) =
+                (if place < end { octet(place)? } else { 0xff }, (levels - level).min(32));
+            packets +=
+                self.layers * self.parts((precinct & 0x0f) + halved, (precinct >> 4) + halved)?;
+        }
+        if packets > self.stream.len() as u64 {
+            return damaged("the JPEG 2000 stream is too short for its packets");
+        }
+        // An empty packet may be one zero octet.
+        let uncoded = if octet(at + 3)? & UNCODED_STYLES == 0 { 0 } else { LARGEST_BLOCK };
+        self.most_zeros = self.most_zeros.max(NOISE_ZEROS + packets + uncoded);
+        Ok(())
     }
 
     /// Walks from marker to marker, and returns where the stream ends.
-    fn walk(&self) -> Unpacked<usize> {
+    fn walk(&mut self) -> Unpacked<usize> {
         let (mut at, mut part_end) = (2, None);
         loop {
             let marker = self.number(at, 2)?;
@@ -102,8 +120,11 @@ impl Outline<'_> {
                 _ => {
                     let end = at + 2 + self.number(at + 2, 2)? as usize;
                     match marker {
-                        CODING_STYLE => self.check_style(at + 9, end)?,
-                        COMPONENT_STYLE => self.check_style(at + 6, end)?,
+                        CODING_STYLE => {
+                            self.layers = self.number(at + 6, 2)?;
+                            self.read_style(at + 9, end)?;
+                        }
+                        COMPONENT_STYLE => self.read_style(at + 6, end)?,
                         TILE_PART => {
                             let length = self.number(at + 6, 4)? as usize;
                             part_end = (length > 0).then_some(at + length);
@@ -120,9 +141,16 @@ impl Outline<'_> {
 pub fn unpack(data: &mut Data<'_>, count: u64, sink: &mut dyn Sink) -> Unpacked {
     let whole = data.image(count)?;
     let start = code_stream(whole)?;
-    let mut outline = Outline { stream: &whole[start..], width: 0, height: 0 };
+    let mut outline = Outline {
+        stream: &whole[start..],
+        width: 0,
+        height: 0,
+        layers: 1,
+        most_zeros: NOISE_ZEROS,
+    };
     let end = outline.read_size(count).and_then(|()| outline.walk());
-    data.allow_zeros(MOST_ZEROS)?;
+    let most_zeros = outline.most_zeros;
+    data.allow_zeros(most_zeros)?;
     let end = start + end?;
     data.expect_end(end as u64 * 8)?;
     let stream = &data.image(count)?[start..end];
