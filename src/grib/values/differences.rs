@@ -1,10 +1,14 @@
-//! Undoes spatial differencing (regulation 92.9.4, note 6): adds differences up to integers again.
+//! Undoes spatial differencing (template 5.3): adds differences up to integers again.
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2;
-use super::failure::{Unpacked, damaged};
+use super::failure::{Failure, Unpacked, damaged};
 use super::sink::{BLOCK, MISSING, Sink};
 use super::vector::Vector;
+use crate::base::text::thousands;
+
+/// A slope takes time but no data, so a few octets could otherwise keep a thread busy for long.
+const LONGEST_SLOPES: u64 = 250_000_000;
 
 /// Stands between the groups and the sink. Of order 0, it only passes integers on.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,10 +16,12 @@ pub struct Differences {
     /// 0 to 3.
     pub order: usize,
     /// The first `order` integers, which have no differences.
-    pub first: [i64; 3],
+    first: [i64; 3],
     /// What was taken from each difference to make it positive.
-    pub least: i64,
+    least: i64,
     started: usize,
+    /// How many integers were worked out one by one from repeated differences.
+    sloped: u64,
     /// The last integer, and its first and second differences.
     last: [i64; 3],
 }
@@ -123,6 +129,11 @@ impl Differences {
                 sink.repeat(self.last[0] as u32, count);
                 break;
             }
+            if self.sloped > LONGEST_SLOPES {
+                let most = thousands(LONGEST_SLOPES);
+                return Err(Failure::TooLarge(format!("over {most} values lie on even slopes")));
+            }
+            self.sloped += count.min(BLOCK as u64);
             let mut block = vec![difference; count.min(BLOCK as u64) as usize];
             self.pass(&mut block, false, Vector::Plain, sink)?;
             count -= block.len() as u64;
