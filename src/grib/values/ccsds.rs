@@ -9,6 +9,7 @@ use super::packed::Packed;
 use super::rice::{self, MOST_CODE_BITS, MOST_SAMPLES, Samples};
 use super::sink::{BLOCK, Sink};
 use super::vector::{LANES, Row, SLACK, Vector, integer};
+use crate::base::text::thousands;
 
 /// The options mask in octet 22 holds libaec's flags.
 const SIGNED: u32 = 1;
@@ -167,6 +168,13 @@ impl Decoder {
             );
             let (filled, reached) = match decoded {
                 Ok(decoded) => decoded,
+                // Beyond its end the data reads as zeros, in which no code ends.
+                Err(rice::ENDLESS) if stretch < STRETCH => {
+                    return damaged(format!(
+                        "the data gives fewer than its {} values",
+                        thousands(count)
+                    ));
+                }
                 Err(cause) => return damaged(format!("the CCSDS stream does not decode: {cause}")),
             };
             // The last block is filled up, and a last run of zero blocks may reach further.

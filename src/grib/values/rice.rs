@@ -9,7 +9,7 @@ pub const MOST_SAMPLES: usize = 64;
 /// An encoder writes a block in full before its codes grow to half of this.
 pub const MOST_CODE_BITS: usize = 2 * MOST_SAMPLES * 32;
 pub const OVERFLOW: &str = "a sample overflows its bits";
-const ENDLESS: &str = "a code is longer than any block";
+pub const ENDLESS: &str = "a code is longer than any block";
 /// How many bits one look at the stream shows, in whole octets.
 const LOOK: usize = 56;
 
