@@ -6,7 +6,6 @@ use super::{Body, Record};
 use crate::base::text::put;
 use crate::finding::Fault;
 use crate::finding::rule::Rule;
-use crate::frame::Section;
 use crate::grib::values::{self, Failure, Packed, Values, Vector};
 use crate::source::Window;
 
@@ -16,24 +15,7 @@ impl<'a> Record<'a> {
         let (bitmap, grid) = (self.packing()?.bitmap, *self.grid());
         match self.body {
             Body::Grib2(field) => Some(Packed::grib2(field.sections, grid, bitmap)),
-            Body::Grib1(field) => {
-                let (scheme, template) = Packed::grib1_scheme(field.data_section);
-                let whole =
-                    |head: &'a [u8]| Section { head, length: head.len() as u64, ..Section::ABSENT };
-                Some(Packed {
-                    edition: 1,
-                    scheme,
-                    template,
-                    description: field.data_section,
-                    bitmap_section: field.bitmap_section,
-                    bitmap,
-                    data_section: field.data_section,
-                    grid_section: field.grid_section.map(whole),
-                    grid,
-                    states_points: field.states_points(),
-                    decimal_scale: field.product.decimal_scale as i16,
-                })
-            }
+            Body::Grib1(field) => Some(Packed::grib1(field, grid, bitmap)),
             Body::Bufr(_) => None,
         }
     }

@@ -25,13 +25,17 @@ mod simple;
 mod sink;
 mod survey;
 mod tally;
+#[cfg(test)]
+mod tests;
+#[cfg(any(test, feature = "internals"))]
+pub mod trial;
 mod vector;
 mod zero_run;
 
 use std::io;
 
 pub use failure::Failure;
-pub use packed::Packed;
+pub use packed::{Packed, Scheme};
 pub use tally::Statistics;
 pub use vector::Vector;
 pub use zero_run::ZeroRun;
@@ -41,7 +45,6 @@ use crate::source::Window;
 use collect::Collector;
 use data::Data;
 use failure::{Unpacked, damaged, unknown};
-use packed::Scheme;
 use points::Counts;
 use sink::Sink;
 use survey::Survey;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::failure::{Unpacked, damaged};
 use super::sink::Scaling;
 use crate::frame::Section;
-use crate::grib::edition1::ibm_float;
+use crate::grib::edition1::{self, ibm_float};
 use crate::grib::{Bitmap, Grid, unsigned};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,8 +116,8 @@ impl<'a> Packed<'a> {
         }
     }
 
-    /// The scheme and the flags of a GRIB1 data section.
-    pub fn grib1_scheme(data: Section<'_>) -> (Scheme, u16) {
+    pub fn grib1(field: &edition1::Field<'a>, grid: Grid, bitmap: Bitmap) -> Self {
+        let data = field.data_section;
         let flags = data.head.get(3).map_or(0, |flags| flags >> 4);
         let scheme = match flags {
             0b1000.. => Scheme::Spectral,
@@ -127,7 +127,20 @@ impl<'a> Packed<'a> {
             0b0100.. => Scheme::SecondOrder,
             _ => Scheme::Unknown,
         };
-        (scheme, flags.into())
+        let whole = |head: &'a [u8]| Section { head, length: head.len() as u64, ..Section::ABSENT };
+        Self {
+            edition: 1,
+            scheme,
+            template: flags.into(),
+            description: data,
+            bitmap_section: field.bitmap_section,
+            bitmap,
+            data_section: data,
+            grid_section: field.grid_section.map(whole),
+            grid,
+            states_points: field.states_points(),
+            decimal_scale: field.product.decimal_scale as i16,
+        }
     }
 
     pub fn head(&self) -> Head<'a> {
