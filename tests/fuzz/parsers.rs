@@ -61,6 +61,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         "level" => level(&text),
         "where" => _ = internals::write(&SAMPLE, "idx", "data", Some(&text)),
         "expect" => _ = internals::check(&SAMPLE, Some(data)),
+        name @ ("simple" | "complex" | "second-order" | "ccsds" | "run-length" | "image") => {
+            let edition = data.get(7).map_or(2, |&edition| edition.clamp(1, 2));
+            internals::values::unpack(name, &sealed(data, b"GRIB", edition));
+        }
         other => panic!("there is no parser {other}"),
     }
 });
