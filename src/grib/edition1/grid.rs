@@ -4,14 +4,14 @@ use nom::Parser;
 use nom::bytes::complete::take;
 use nom::number::complete::{be_u16, u8};
 
+use crate::grib::geometry::grib1_list_start;
 use crate::grib::{Bitmap, Grid, Packing, Parsed, signed, unsigned};
 
 const MISSING: u16 = u16::MAX;
 const FULL_CIRCLE: i64 = 360_000;
 
 pub fn parse(section: &[u8]) -> Parsed<'_, Grid> {
-    let (rest, (_, coordinates, list_octet, kind, ni, nj)) =
-        (take(3_usize), u8, u8, u8, be_u16, be_u16).parse(section)?;
+    let (rest, (_, kind, ni, nj)) = (take(5_usize), u8, be_u16, be_u16).parse(section)?;
     let is_reduced = ni == MISSING || nj == MISSING;
     let name = name(kind, is_reduced);
     if matches!(kind, 50 | 60 | 70 | 80) {
@@ -19,10 +19,10 @@ pub fn parse(section: &[u8]) -> Parsed<'_, Grid> {
         return Ok((&[], Grid { name, points: Some(coefficients(ni, nj, m)), ..Grid::default() }));
     }
     let points = if is_reduced {
-        // The lengths of the rows follow the vertical coordinates.
-        let start = usize::from(list_octet).saturating_sub(1) + 4 * usize::from(coordinates);
-        let rows =
-            section.get(start..start + 2 * usize::from(ni.min(nj))).filter(|_| list_octet != 255);
+        // A rotation and a stretching each take ten octets.
+        let added = if kind < 40 { 10 * (kind / 10).count_ones() as usize } else { 0 };
+        let rows = grib1_list_start(section, 33 + added)
+            .and_then(|at| section.get(at - 1..)?.get(..2 * usize::from(ni.min(nj))));
         let span = if kind % 10 == 4 { extent(rest).ok().map(|(_, span)| span) } else { None };
         rows.map(|rows| points_in_rows(rows, span))
     } else {

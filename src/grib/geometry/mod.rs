@@ -32,4 +32,5 @@ pub use coordinates::{Axes, AxisKind, Coordinates};
 pub use definition::Unit;
 pub use id::GridId;
 pub use model::Geometry;
+pub use reduced::grib1_list_start;
 pub use section::Section;

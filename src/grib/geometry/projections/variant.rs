@@ -8,7 +8,7 @@ use crate::grib::geometry::section::{At, Section};
 pub struct Variant(pub u32);
 
 impl Variant {
-    /// The frame that is described from `at` on, and the GRIB2 octet after it.
+    /// The frame that is described from `at` on, and the octet after it.
     pub fn frame(self, section: &Section<'_>, mut at: At) -> Option<(Frame, usize)> {
         let mut frame = Frame::default();
         let third = |at: At| [at[0] + 6, at[1] + 8];
@@ -28,6 +28,6 @@ impl Variant {
             }
             at = next(at);
         }
-        Some((frame, at[1]))
+        Some((frame, section.pick(at)))
     }
 }
