@@ -76,12 +76,10 @@ impl Footprint {
         let ring =
             unwrapped(across(first).chain(down(1)).chain(across(last).rev()).chain(down(0).rev()));
         let start = *ring.first()?;
-        let middle = Disc::middle_column(lattice);
-        let telling = Disc::telling_rows(lattice, rows)
-            .flat_map(|row| [end(row, 0), end(row, 1), lattice.place(middle, row)])
-            .flatten()
-            .map(|place| beside(place, start));
-        let bounds = Bounds::around(telling.chain(ring.iter().copied()))?;
+        let outermost = disc.outermost(lattice, rows).into_iter();
+        let places = outermost.filter_map(|[column, row]| lattice.place(column, row));
+        let bounds =
+            Bounds::around(places.map(|place| beside(place, start)).chain(ring.iter().copied()))?;
         Some(Self { bounds, cover: bounds, outline: boxes(&ring).collect() })
     }
 
