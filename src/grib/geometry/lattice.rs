@@ -88,7 +88,8 @@ impl Lattice {
         let degrees_a_step = match &self.mapping {
             Mapping::Angular(_) => self.x.step(),
             Mapping::Planar(plane) if plane.is_cylindrical() => {
-                plane.to_earth([self.x.step(), 0.0]).map_or(0.0, |place| place.longitude)
+                let longitude = |x| plane.to_earth([x, 0.0]).map_or(f64::NAN, |at| at.longitude);
+                signed_longitude(longitude(self.x.step()) - longitude(0.0))
             }
             Mapping::Planar(_) => 0.0,
         };
