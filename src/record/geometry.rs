@@ -1,6 +1,7 @@
 //! Where a record lies. Each thread works a grid out once, and remembers it by its octets.
 
 use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -32,8 +33,40 @@ struct Seen {
 struct Known {
     key: u128,
     geometry: Arc<Geometry>,
+    sides: Option<Sides>,
     /// The last area asked for, and whether the grid overlaps it.
     verdict: Option<(Area, Option<bool>)>,
+}
+
+/// The least and greatest latitude, and the western and eastern longitude. Reports may give a
+/// latitude and no longitude.
+#[derive(Clone, Copy)]
+pub struct Sides(pub [Option<Decimal>; 4]);
+
+impl Hash for Sides {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        // No decimal is 0 times 10.
+        let parts = self.0.map(|side| side.map_or((0, 1), Decimal::parts));
+        parts.iter().for_each(|&(digits, _)| state.write_u64(digits as u64));
+        state.write_u64(
+            parts.iter().fold(0, |all, &(_, exponent)| all << 16 | u64::from(exponent as u16)),
+        );
+    }
+}
+
+/// A geometry that hashes as the octets that it was read from.
+pub struct Keyed {
+    key: u128,
+    pub geometry: Arc<Geometry>,
+}
+
+impl Hash for Keyed {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.key as u64);
+        state.write_u64((self.key >> 64) as u64);
+    }
 }
 
 impl Seen {
@@ -56,11 +89,11 @@ impl Seen {
                 *self = Self::default();
             }
             self.bytes += BYTES_A_GRID + 4 * octets.len();
-            self.grids.push(Known {
-                key,
-                geometry: Arc::new(Geometry::read(&section)),
-                verdict: None,
+            let geometry = Arc::new(Geometry::read(&section));
+            let sides = geometry.bounds.map(|Bounds { south, north, west, east }| {
+                Sides([south, north, west, east].map(|degrees| Some(millionths(degrees))))
             });
+            self.grids.push(Known { key, geometry, sides, verdict: None });
             self.places.insert(key, self.grids.len() - 1);
             self.grids.len() - 1
         });
@@ -99,27 +132,27 @@ impl Record<'_> {
         self.with_known(|known| known.geometry.id)
     }
 
-    /// The least and greatest latitude, and the western and eastern longitude.
-    pub fn bounds(&self) -> Option<[Decimal; 4]> {
-        if let Some(report) = self.bufr() {
-            let contents = report.contents?;
-            return Some([
-                contents.lat_min?,
-                contents.lat_max?,
-                contents.lon_min?,
-                contents.lon_max?,
-            ]);
+    #[inline]
+    pub(super) fn keyed_geometry(&self) -> Option<Keyed> {
+        self.with_known(|known| Keyed { key: known.key, geometry: Arc::clone(&known.geometry) })
+    }
+
+    #[inline]
+    pub(super) fn sides(&self) -> Option<Sides> {
+        match self.bufr() {
+            Some(report) => {
+                let all = report.contents?;
+                Some(Sides([all.lat_min, all.lat_max, all.lon_min, all.lon_max]))
+            }
+            None => self.with_known(|known| known.sides)?,
         }
-        let Bounds { south, north, west, east } =
-            self.with_known(|known| known.geometry.bounds)??;
-        Some([south, north, west, east].map(millionths))
     }
 
     /// `None` if the record's place is unknown.
     pub fn overlaps(&self, area: &Area) -> Option<bool> {
         if self.bufr().is_some() {
-            let [south, north, west, east] = self.bounds()?.map(Decimal::to_f64);
-            return Some(area.meets(&Bounds::new(south, north, west, east)));
+            let [south, north, west, east] = self.sides()?.0.map(|side| side.map(Decimal::to_f64));
+            return Some(area.meets(&Bounds::new(south?, north?, west?, east?)));
         }
         self.with_known(|known| match known.verdict {
             Some((asked, verdict)) if asked == *area => verdict,
