@@ -23,6 +23,8 @@ mod reduced;
 mod rotation;
 mod scanning;
 mod section;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub use area::Area;
