@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::bytes::complete::take;
 use nom::number::complete::{be_u16, u8};
 
-use crate::grib::geometry::grib1_list_start;
+use crate::grib::geometry::row_list;
 use crate::grib::{Bitmap, Grid, Packing, Parsed, signed, unsigned};
 
 const MISSING: u16 = u16::MAX;
@@ -21,7 +21,7 @@ pub fn parse(section: &[u8]) -> Parsed<'_, Grid> {
     let points = if is_reduced {
         // A rotation and a stretching each take ten octets.
         let added = if kind < 40 { 10 * (kind / 10).count_ones() as usize } else { 0 };
-        let rows = grib1_list_start(section, 33 + added)
+        let rows = row_list::start(section, 33 + added)
             .and_then(|at| section.get(at - 1..)?.get(..2 * usize::from(ni.min(nj))));
         let span = if kind % 10 == 4 { extent(rest).ok().map(|(_, span)| span) } else { None };
         rows.map(|rows| points_in_rows(rows, span))

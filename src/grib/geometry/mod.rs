@@ -21,6 +21,7 @@ mod plane;
 mod projections;
 mod reduced;
 mod rotation;
+pub mod row_list;
 mod scanning;
 mod section;
 #[cfg(test)]
@@ -34,5 +35,4 @@ pub use coordinates::{Axes, AxisKind, Coordinates};
 pub use definition::Unit;
 pub use id::GridId;
 pub use model::Geometry;
-pub use reduced::grib1_list_start;
 pub use section::Section;

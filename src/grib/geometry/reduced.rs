@@ -1,6 +1,7 @@
 //! The rows of a reduced grid, each with its own number of points.
 
 use super::axis::{Axis, ordered};
+use super::row_list;
 use super::section::Section;
 use crate::grib::unsigned;
 
@@ -34,7 +35,7 @@ impl Rows {
         parallels: Option<u32>,
     ) -> Option<Self> {
         let (at, width) = match section.edition {
-            1 => (grib1_list_start(section.octets, at)?, 2),
+            1 => (row_list::start(section.octets, at)?, 2),
             _ if section.octet(12)? == 3 => return None,
             _ => (at, section.octet(11).filter(|width| (1..=4).contains(width))?.into()),
         };
@@ -99,11 +100,4 @@ impl Rows {
             .reduce(|(a, m), (b, n)| ([a[0].min(b[0]), a[1].max(b[1])], m.max(n)))?;
         Some(Axis::between(west, east, count))
     }
-}
-
-/// The octet where GRIB1 lists its rows: after the vertical coordinates, which follow a template
-/// that ends before `at`. ecCodes states their place as 33 even in a longer template.
-pub fn grib1_list_start(section: &[u8], at: usize) -> Option<usize> {
-    let &[coordinates, stated @ ..255] = section.get(3..5)? else { return None };
-    Some(usize::from(stated).max(at) + 4 * usize::from(coordinates))
 }
