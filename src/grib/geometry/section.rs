@@ -64,7 +64,12 @@ impl<'a> Section<'a> {
 
     /// An angle in degrees, from thousandths in GRIB1 and millionths in GRIB2.
     pub(super) fn angle(&self, at: At) -> Option<f64> {
-        let (at, width, per_degree) = self.pick([(at[0], 3, 1e3), (at[1], 4, 1e6)]);
+        self.scaled_angle(at, 1.0)
+    }
+
+    /// An angle whose unit is `scale` times the usual one.
+    pub(super) fn scaled_angle(&self, at: At, scale: f64) -> Option<f64> {
+        let (at, width, per_degree) = self.pick([(at[0], 3, 1e3), (at[1], 4, 1e6 / scale)]);
         let angle = self.signed(at, width)? / per_degree;
         if angle >= -720.0 {
             return Some(angle);

@@ -32,8 +32,7 @@ impl Side {
     /// Reads the first and last coordinate at `at`, and the increment at `increment_at`.
     fn read(section: &Section<'_>, at: At, increment_at: Option<At>, sign: f64) -> Option<Self> {
         let scale = angle_scale(section);
-        let angle =
-            |at| section.angle(at).map(|angle| angle * scale).filter(|angle| angle.abs() <= 1080.0);
+        let angle = |at| section.scaled_angle(at, scale).filter(|angle| angle.abs() <= 1080.0);
         let increment = increment_at
             .and_then(|at| section.count(at))
             .map(|units| f64::from(units) / section.pick([1e3, 1e6]) * scale);

@@ -30,7 +30,8 @@ pub fn unstructured(section: &Section<'_>) -> Option<Definition> {
     ))
 }
 
-/// Any other grid goes by its centre and its octets.
+/// Any other grid goes by its centre and its octets. A template that a later release learns to
+/// place must keep this id.
 pub fn unknown(section: &Section<'_>) -> Definition {
     let recipe = Recipe::new("unknown").add(section.edition).add(section.centre);
     if section.octets.is_empty() {

@@ -16,7 +16,7 @@ pub fn read(section: &Section<'_>, variant: Variant) -> Option<Definition> {
     let ([columns, rows], scale) = (counts.map(|count| count as usize), angle_scale(section));
     let list = |start: usize, count: usize| -> Option<Vec<f64>> {
         section.slice(start, count.checked_mul(4)?)?;
-        (0..count).map(|index| Some(section.angle([0, start + 4 * index])? * scale)).collect()
+        (0..count).map(|index| section.scaled_angle([0, start + 4 * index], scale)).collect()
     };
     let (mut x, y) = (list(at, columns)?, list(at + 4 * columns, rows)?);
     if y.iter().any(|latitude| latitude.abs() > 90.0) {

@@ -28,6 +28,11 @@ fn the_hashed_text_is_the_one_that_the_manual_gives() {
             "lambert 1 64",
             "lcc 7 6 64 sphere 33000000 45000000 263000000 22000000 240000000 700000000 500000000",
         ),
+        (
+            "polar-south 1 64",
+            "stere 7 6 64 sphere -90000000 -60000000 280000000 -36899000 139806000 1400000000 1700000000",
+        ),
+        ("space-view 2 64", "geos 7 6 64 sphere 140700000 6610710 12 12 2000000 1000000"),
         ("healpix-8-nested 2 0", "healpix 8 nested 45000000 0"),
     ];
     for (name, text) in cases {

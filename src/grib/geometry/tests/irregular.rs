@@ -99,6 +99,23 @@ fn corners_are_read_however_they_are_stated() {
 }
 
 #[test]
+fn a_unit_finer_than_the_usual_is_no_twos_complement() {
+    let fine = latlon().set(39, 4, &[1, 10_000_000, -800_000_000, -900_000_000]);
+    let fine = fine.set(56, 4, &[-550_000_000, -600_000_000, 50_000_000, 50_000_000]);
+    assert_eq!(fine.bounds(), Some([-80.0, -55.0, -90.0, -60.0]));
+}
+
+#[test]
+fn a_mercator_grid_is_unplaced_only_if_it_is_really_turned() {
+    let upright = Sample::named("mercator 2 64");
+    for degrees in [20, 200] {
+        let stated = upright.clone().set(61, 4, &[degrees * 1_000_000]);
+        assert_eq!(stated.bounds().unwrap(), upright.bounds().unwrap());
+    }
+    assert_eq!(upright.set(56, 4, &[182_000_000]).set(61, 4, &[20_000_000]).bounds(), None);
+}
+
+#[test]
 fn the_earth_is_as_stated() {
     let earth = |shape, sizes: &[(usize, i64, i64)]| {
         let with = |sample: Sample, &(at, scale, size): &(usize, i64, i64)| {
