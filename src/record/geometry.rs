@@ -123,11 +123,6 @@ impl Record<'_> {
         self.with_known(|known| Arc::clone(&known.geometry))
     }
 
-    /// Stands for all that the geometry depends on. Unlike the id, it is for one run alone.
-    pub fn geometry_key(&self) -> Option<u128> {
-        self.with_known(|known| known.key)
-    }
-
     pub fn grid_id(&self) -> Option<GridId> {
         self.with_known(|known| known.geometry.id)
     }
@@ -148,12 +143,8 @@ impl Record<'_> {
         }
     }
 
-    /// `None` if the record's place is unknown.
+    /// Whether a field's grid overlaps the area. `None` if its place is unknown, and for BUFR.
     pub fn overlaps(&self, area: &Area) -> Option<bool> {
-        if self.bufr().is_some() {
-            let [south, north, west, east] = self.sides()?.0.map(|side| side.map(Decimal::to_f64));
-            return Some(area.meets(&Bounds::new(south?, north?, west?, east?)));
-        }
         self.with_known(|known| match known.verdict {
             Some((asked, verdict)) if asked == *area => verdict,
             _ => known.verdict.insert((*area, known.geometry.overlaps(area))).1,
