@@ -20,6 +20,28 @@ GRIB1_TABLES = {
     "dwd_002": (78, 0, 2),
 }
 GRIB1_FAMILIES = {"nceptab": 7, "dwd": 78, "ecmwf": 98}
+# Where wgrib2 spells an abbreviation otherwise than our sources, or has one that they lack.
+WGRIB2_SPELLINGS: dict[tuple[int, Code], str] = {
+    (WMO, (0, 6, 17)): "TCONDold",
+    (WMO, (0, 6, 18)): "TCOLWold",
+    (WMO, (0, 6, 19)): "TCOLIold",
+    (WMO, (0, 20, 81)): "CDNETS",
+    (WMO, (2, 0, 22)): "SOIL_M",
+    (WMO, (2, 0, 26)): "WILTPT",
+    (NCEP, (2, 3, 204)): "MSTAV",
+    (WMO, (4, 7, 0)): "LMBINT",
+    (WMO, (4, 7, 1)): "DSKINT",
+    (WMO, (4, 7, 2)): "DSKDAY",
+    (WMO, (4, 7, 3)): "DSKNGT",
+    (WMO, (4, 10, 0)): "SCINIDX",
+    (WMO, (4, 10, 1)): "SCIDEXS4",
+    (WMO, (4, 10, 2)): "ROTIDX",
+    (WMO, (4, 10, 3)): "DIDXSG",
+    (WMO, (4, 10, 4)): "AATRATE",
+    (WMO, (4, 10, 5)): "KP",
+    (WMO, (4, 10, 6)): "EDISSTIX",
+    (WMO, (4, 10, 7)): "AURELEC",
+}
 
 
 def plain_units(units: str) -> str:
@@ -116,7 +138,17 @@ def generate() -> None:
         "GRIB2 table 4.2 with NCEP's abbreviations. The owner is 0 for the WMO, else a centre.",
         f"{definitions.SOURCE}; {packages.GRIB2IO}; {packages.GDAL}",
         "owner discipline category number abbrev name units",
-        [(owner, *code, *entry) for (owner, code), entry in sorted(grib2_parameters().items())],
+        [
+            (owner, *code, WGRIB2_SPELLINGS.get((owner, code), abbreviation), *rest)
+            for (owner, code), (abbreviation, *rest) in sorted(grib2_parameters().items())
+        ],
+    )
+    tsv.write(
+        "grib2_former_abbreviations",
+        "The abbreviations of gribnote 0.2 that wgrib2's have replaced. They still match.",
+        f"{packages.GRIB2IO}; {packages.GDAL}",
+        "owner discipline category number abbrev",
+        [(owner, *code, grib2_parameters()[owner, code][0]) for owner, code in WGRIB2_SPELLINGS],
     )
     tsv.write(
         "grib1_parameters",
