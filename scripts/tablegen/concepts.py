@@ -1,9 +1,11 @@
 """ecCodes' concepts: names that depend on a field's centre, level and statistic."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
 from . import definitions, parameters, tsv
+from .conditions import code as code_of
 
 Conditions = tuple[tuple[str, str], ...]
 Row = tuple[int | str, ...]
@@ -13,6 +15,9 @@ GRIB2_CODE = ("discipline", "parameterCategory", "parameterNumber")
 # ecCodes keeps its GRIB2 names in editions, and picks one by the message's table version.
 ERAS = {"0": ".lte33", "1": "", "2": ".chemsplit", "L": ".legacy"}
 ALIASES = {"gribTablesVersionNo": "table2Version"}
+MARS_LABELS = {name: f"mars{name.title()}" for name in ("class", "stream", "type")}
+# Keys that are concepts themselves, or that match anything.
+UNASKED = {"stattype", "dummy"}
 
 
 def read_concept(path: str) -> dict[Conditions, str]:
@@ -105,11 +110,38 @@ def step_type_rows() -> list[Row]:
     return sorted(rows, key=lambda row: row[:4])
 
 
-def level_kind_rows() -> list[Row]:
-    concept = read_concept("grib2/marsLevtypeConcept.lte33.def")
+def alternatives(conditions: Conditions) -> Iterator[str]:
+    """Conditions as text, once for each choice among their lists, with MARS words as numbers."""
+    choices = []
+    for key, value in conditions:
+        if listed := re.fullmatch(r"is_one_of\((\w+),(.*)\)", value):
+            key, value = listed[1], listed[2]
+        key = MARS_LABELS.get(key, key)
+        table = f"mars/{key[4:].lower()}.table"
+        words = value.replace("'", "").split(",")
+        codes = (int(word) if word.isdigit() else word for word in words)
+        is_label = key in MARS_LABELS.values()
+        choices.append(
+            [f"{key}={code_of(table, c) if is_label and isinstance(c, str) else c}" for c in codes]
+        )
+    return (" ".join(choice) for choice in itertools.product(*choices))
+
+
+def word_rows(concept: str) -> list[Row]:
+    """A concept that gives a MARS key its word, whatever the parameter."""
+    eras_of: dict[Row, str] = {}
+    for found in definitions.matching(rf"(grib2(?:/localConcepts/(\w+))?)/{concept}[.\w]*\.def"):
+        for era in "012":
+            path = f"{found[1]}/{concept}{ERAS[era]}.def"
+            is_chosen = found[0] == (path if path in definitions.paths() else f"{found[1]}/{concept}.def")
+            for conditions, word in read_concept(found[0]).items() if is_chosen else ():
+                if word != "unknown" and not UNASKED & dict(conditions).keys():
+                    for text in alternatives(conditions):
+                        row: Row = (found[2] or "wmo", text, word)
+                        eras_of[row] = eras_of.pop(row, "") + era
     return [
-        (-1, -1, -1, "wmo", "0", split(conditions, ())[1], "", word, "", "", "")
-        for conditions, word in concept.items()
+        (-1, -1, -1, owner, eras, text, "", word, "", "", "")
+        for (owner, text, word), eras in eras_of.items()
     ]
 
 
@@ -134,7 +166,11 @@ def generate() -> None:
         ("grib1_concepts", "GRIB1 parameters; the code is 0, table and number.", grib1_rows()),
         ("grib2_concepts", "GRIB2 parameters by discipline, category and number.", grib2_rows()),
         ("grib1_step_types", "GRIB1 step types; the code is 0, table, number.", step_type_rows()),
-        ("mars_levtypes", "The MARS key levtype of a GRIB2 field.", level_kind_rows()),
+        ("mars_levtypes", "The MARS key levtype of a GRIB2 field.", word_rows("marsLevtypeConcept")),
+        ("mars_timespans", "The MARS key timespan.", word_rows("timespanConcept")),
+        ("mars_models", "The MARS key model.", word_rows("modelNameConcept")),
+        ("mars_processings", "The MARS key model of flood forecasts.", word_rows("postProcessingConcept")),
+        ("mars_chemicals", "The MARS key chem.", word_rows("chemId")),
         ("ecmwf_eras", "ECMWF streams that keep older names under newer tables.", era_rows()),
     ):
         columns = "code1 code2 code3 set eras conditions param_id word name units abbrev"

@@ -22,6 +22,31 @@ pub(crate) struct Stated {
 }
 
 impl Stated {
+    /// What a GRIB1 year and century of all ones come to.
+    pub const NO_YEAR: i32 = 254 * 100 + 255;
+
+    /// A climatology marks its year as missing, and may mark its day so too.
+    pub fn has_no_year(self) -> bool {
+        matches!(self.year, Self::NO_YEAR | 0xffff) && matches!(self.month, 1..=12)
+    }
+
+    /// The date as one number: 20260115.
+    pub fn date_number(self) -> i64 {
+        i64::from(self.year) * 10_000 + i64::from(self.month) * 100 + i64::from(self.day)
+    }
+
+    /// The hour and minute as one number: 630.
+    pub fn clock_number(self) -> i64 {
+        i64::from(self.hour) * 100 + i64::from(self.minute)
+    }
+
+    /// The month and day as MARS words a climatology's: `apr-01`, or `apr` for a whole month.
+    pub fn day_of_any_year(self) -> Option<String> {
+        let at = usize::from(self.month.checked_sub(1)?) * 3;
+        let month = "janfebmaraprmayjunjulaugsepoctnovdec".get(at..at + 3)?;
+        Some(if self.day == 255 { month.into() } else { format!("{month}-{:02}", self.day) })
+    }
+
     /// The instant, unless the calendar has no such day or the day no such time.
     pub fn time(self) -> Option<Time> {
         let date = NaiveDate::from_ymd_opt(self.year, self.month.into(), self.day.into())?;
@@ -32,7 +57,10 @@ impl Stated {
 impl fmt::Display for Stated {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { year, month, day, hour, minute, second } = self;
-        write!(out, "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+        match self.has_no_year().then(|| self.day_of_any_year()).flatten() {
+            Some(day) => write!(out, "{day} {hour:02}:{minute:02}"),
+            None => write!(out, "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"),
+        }
     }
 }
 
@@ -48,6 +76,13 @@ impl Time {
 
     pub(crate) fn from_unix_seconds(seconds: i64) -> Option<Self> {
         Self::checked(DateTime::from_timestamp(seconds, 0)?.naive_utc())
+    }
+
+    pub(crate) fn stated(self) -> Stated {
+        let [month, day, hour, minute, second] =
+            [self.0.month(), self.0.day(), self.0.hour(), self.0.minute(), self.0.second()]
+                .map(|part| part as u8);
+        Stated { year: self.0.year(), month, day, hour, minute, second }
     }
 
     pub(crate) fn plus_seconds(self, seconds: i64) -> Option<Self> {

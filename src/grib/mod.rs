@@ -3,6 +3,7 @@
 pub mod edition1;
 pub mod edition2;
 pub mod geometry;
+pub mod local;
 pub mod values;
 
 use nom::bytes::complete::take;
@@ -131,8 +132,8 @@ impl Scaled {
     }
 }
 
-/// The labels of ECMWF's archive, from its local section.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The labels of ECMWF's archive. A class, type or stream that is not known is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mars<'a> {
     pub class: u16,
     pub kind: u16,

@@ -1,4 +1,7 @@
-//! Small code tables: centres, constituents and the words of ECMWF's MARS archive.
+//! Small code tables: centres, satellites, constituents and the words of ECMWF's MARS archive.
+//!
+//! `Codes` has a variant for each table of `data/codes.tsv`. `CentreLetters` are ecCodes' four
+//! letters for a centre, and `Satellite` and `Instrument` the common tables C-5 and C-8.
 
 use super::Text;
 
@@ -9,31 +12,9 @@ pub const JMA: u16 = 34;
 pub const DWD: u16 = 78;
 pub const ECMWF: u16 = 98;
 
-#[derive(Clone, Copy)]
-pub enum Codes {
-    Centre,
-    /// ecCodes' four letters for a centre, which also name its local concepts.
-    CentreLetters,
-    Constituent,
-    MarsClass,
-    MarsStream,
-    MarsType,
-}
-
 impl Codes {
-    fn rows(self) -> &'static [(u16, Text)] {
-        match self {
-            Self::Centre => &CENTRE,
-            Self::CentreLetters => &CENTRE_LETTERS,
-            Self::Constituent => &CONSTITUENT,
-            Self::MarsClass => &MARS_CLASS,
-            Self::MarsStream => &MARS_STREAM,
-            Self::MarsType => &MARS_TYPE,
-        }
-    }
-
     pub fn word(self, code: u16) -> Option<&'static str> {
-        let rows = self.rows();
+        let rows = TABLES[self as usize];
         Some(rows[rows.binary_search_by_key(&code, |row| row.0).ok()?].1.within(TEXT))
     }
 }

@@ -3,16 +3,23 @@
 use nom::Parser;
 use nom::bytes::complete::{tag, take};
 use nom::combinator::opt;
-use nom::number::complete::{be_u16, u8};
+use nom::number::complete::u8;
 
-use crate::grib::{Mars, Parsed};
+use crate::grib::Parsed;
+use crate::grib::local::Local;
 use crate::tables::codes::{ECMWF, JMA, NCEP};
+use crate::tables::local::Family;
+
+const MELBOURNE: u16 = 1;
+const ATHENS: u16 = 96;
+const MADRID: u16 = 214;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Extension<'a> {
     None,
     Ncep(NcepEnsemble<'a>),
-    Ecmwf { definition: u8, mars: Mars<'a>, member: Option<u16> },
+    /// ECMWF's, which a few other centres follow.
+    Ecmwf(Local<'a>),
 }
 
 /// NCEP Office Note 388, appendix C.
@@ -33,14 +40,14 @@ impl<'a> Extension<'a> {
         match *self {
             Self::Ncep(NcepEnsemble { kind: 1, .. }) => Some(0),
             Self::Ncep(NcepEnsemble { kind: 2 | 3, identifier, .. }) => Some(identifier.into()),
-            Self::Ecmwf { member, .. } => member.map(u32::from),
+            Self::Ecmwf(local) => local.member(),
             _ => None,
         }
     }
 
-    pub fn mars(&self) -> Option<Mars<'a>> {
+    pub fn local(&self) -> Option<Local<'a>> {
         match *self {
-            Self::Ecmwf { mars, .. } => Some(mars),
+            Self::Ecmwf(local) => Some(local),
             _ => None,
         }
     }
@@ -48,11 +55,16 @@ impl<'a> Extension<'a> {
 
 pub fn parse(local: &[u8], centre: u16, subcentre: u16) -> Extension<'_> {
     let parsed = match (centre, subcentre, local) {
-        (ECMWF, ..) | (_, ECMWF, _) | (JMA, _, [1, ..]) => ecmwf(local),
-        (NCEP, ..) => ncep(local),
-        _ => return Extension::None,
+        (ECMWF, _, [number, rest @ ..])
+        | (_, ECMWF, [number, rest @ ..])
+        | (MELBOURNE | ATHENS | MADRID, _, [number, rest @ ..])
+        | (JMA, _, [number @ 1, rest @ ..]) => {
+            Local::labelled(Family::Grib1, (*number).into(), rest, centre).map(Extension::Ecmwf)
+        }
+        (NCEP, ..) => ncep(local).ok().map(|(_, extension)| extension),
+        _ => None,
     };
-    parsed.map_or(Extension::None, |(_, extension)| extension)
+    parsed.unwrap_or(Extension::None)
 }
 
 fn ncep(local: &[u8]) -> Parsed<'_, Extension<'_>> {
@@ -60,29 +72,6 @@ fn ncep(local: &[u8]) -> Parsed<'_, Extension<'_>> {
     let (rest, (_, kind, identifier, product, smoothing, probability)) =
         (tag(&[1][..]), u8, u8, u8, u8, probability).parse(local)?;
     Ok((rest, Extension::Ncep(NcepEnsemble { kind, identifier, product, smoothing, probability })))
-}
-
-fn ecmwf(local: &[u8]) -> Parsed<'_, Extension<'_>> {
-    const CONTROL: u8 = 10;
-    const PERTURBED: u8 = 11;
-    let (rest, (definition, class, kind, stream, experiment)) =
-        (u8, u8, u8, be_u16, take(4_usize)).parse(local)?;
-    let member = match (definition, rest) {
-        (0, _) => return Ok((rest, Extension::None)),
-        (4, &[member, ..]) if stream != 1090 => Some(member.into()),
-        // Seasonal systems number their members in two octets.
-        (4 | 12 | 15 | 16 | 23, &[high, low, ..]) => {
-            Some(u16::from_be_bytes([high, low])).filter(|&member| member != u16::MAX)
-        }
-        // A single forecast says member 0 of 0.
-        (
-            1 | 13 | 14 | 17..=19 | 26..=28 | 30 | 31 | 36 | 37 | 40 | 49 | 50 | 218 | 244 | 245,
-            &[member, total, ..],
-        ) if total > 0 || member > 0 || matches!(kind, CONTROL | PERTURBED) => Some(member.into()),
-        _ => None,
-    };
-    let mars = Mars { class: class.into(), kind: kind.into(), stream, experiment };
-    Ok((rest, Extension::Ecmwf { definition, mars, member }))
 }
 
 impl NcepEnsemble<'_> {

@@ -6,7 +6,7 @@ use crate::tables::concepts::{Era, Key, LocalSet, Match, Table};
 use crate::tables::parameters::{self, Parameter};
 
 impl Product<'_> {
-    fn value_of(&self, key: Key) -> Option<i32> {
+    pub fn value_of(&self, key: Key) -> Option<i32> {
         let [kind, top, bottom] = self.level;
         let is_layer =
             matches!(kind, 101 | 104 | 106 | 108 | 110 | 112 | 114 | 116 | 120 | 121 | 128 | 141);

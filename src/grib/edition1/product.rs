@@ -32,9 +32,9 @@ pub struct Product<'a> {
 }
 
 impl Product<'_> {
-    /// A climatology marks its year and century as missing.
+    /// A climatology marks its year as missing.
     pub fn has_no_year(&self) -> bool {
-        self.reference_time.year == 254 * 100 + 255
+        self.reference_time.has_no_year()
     }
 }
 
@@ -47,7 +47,10 @@ pub fn parse(section: &[u8]) -> Parsed<'_, Product<'_>> {
         (u8, u8, u8, u8, be_u16, u8).parse(rest)?;
     let (rest, (century, subcentre, decimal_scale)) = (u8, u8, signed(2)).parse(rest)?;
     // The year 2000 is year 100 of the 20th century.
-    let year = (i32::from(century) - 1) * 100 + i32::from(year);
+    let year = match year {
+        255 => Stated::NO_YEAR,
+        _ => (i32::from(century) - 1) * 100 + i32::from(year),
+    };
     let (centre, subcentre) = (centre.into(), subcentre.into());
     let local = rest.get(12..).unwrap_or_default();
     let product = Product {

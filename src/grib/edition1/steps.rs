@@ -15,6 +15,23 @@ impl Product<'_> {
         }
     }
 
+    /// The steps as ecCodes gives them: P1 and P2 as they stand, and a month as 30 days.
+    pub fn plain_steps(&self) -> Steps {
+        let (p1, p2) = (i64::from(self.p1), i64::from(self.p2));
+        let (start, end) = match (self.time_range, self.step_type()) {
+            (10, _) => (p1 << 8 | p2, p1 << 8 | p2),
+            (_, Some("instant")) => (p1, p1),
+            (0, Some("accum")) => (0, p1),
+            _ => (p1, p2),
+        };
+        let seconds = |count| match self.span(count) {
+            _ if count == 0 => Some(0),
+            Some(Span::Months(months)) => Some(months * 30 * 86_400),
+            span => span?.seconds_from(None),
+        };
+        Steps { start: seconds(start), end: seconds(end) }
+    }
+
     /// For a statistic over several products, the steps run from the first one to the last.
     pub fn steps(&self, reference: Option<Time>) -> Steps {
         let (p1, p2) = (i64::from(self.p1), i64::from(self.p2));

@@ -3,6 +3,7 @@
 mod data;
 mod details;
 mod grid;
+mod local;
 mod names;
 mod product;
 mod steps;
@@ -12,14 +13,14 @@ use nom::Parser;
 use nom::bytes::complete::take;
 use nom::number::complete::{be_u16, u8};
 
+pub use details::{Limits, scaled};
 pub use product::Product;
-pub use steps::{Interval, TimeRange};
+pub use steps::{Interval, TimeRange, statistic_word};
 pub use wording::Detail;
 
-use super::{Grid, Mars, Packing, Parsed};
+use super::{Grid, Packing, Parsed};
 use crate::base::time::Stated;
 use crate::frame::Section;
-use crate::tables::codes::ECMWF;
 
 /// Section 1.
 #[derive(Clone, Copy, Debug)]
@@ -32,9 +33,11 @@ pub struct Identification {
     pub time_significance: u8,
     pub reference_time: Stated,
     pub production_status: u8,
+    /// Code table 1.4: analysis, forecast, control or perturbed.
+    pub data_type: u8,
 }
 
-fn date(input: &[u8]) -> Parsed<'_, Stated> {
+pub fn date(input: &[u8]) -> Parsed<'_, Stated> {
     let (rest, (year, month, day, hour, minute, second)) =
         (be_u16, u8, u8, u8, u8, u8).parse(input)?;
     Ok((rest, Stated { year: year.into(), month, day, hour, minute, second }))
@@ -53,6 +56,7 @@ fn identification(section: &[u8]) -> Parsed<'_, Identification> {
         time_significance,
         reference_time,
         production_status,
+        data_type: rest.first().copied().unwrap_or(255),
     };
     Ok((rest, identification))
 }
@@ -111,18 +115,5 @@ impl<'a> Field<'a> {
     pub fn packing(&self) -> Packing {
         let [.., bitmap, data] = *self.sections;
         data::packing(self.head(5), bitmap, data).map(|(_, packing)| packing).unwrap_or_default()
-    }
-
-    pub fn mars(&self) -> Option<Mars<'a>> {
-        let Identification { centre, subcentre, production_status, .. } = self.identification;
-        if centre != ECMWF && subcentre != ECMWF {
-            return None;
-        }
-        // Projects such as TIGGE put a version of their own first.
-        let skipped = if matches!(production_status, 4 | 5 | 8..=17) { 7_usize } else { 5 };
-        let parsed: Parsed<'_, _> =
-            (take(skipped), be_u16, be_u16, be_u16, be_u16, take(4_usize)).parse(self.head(2));
-        let (_, (_, definition, class, kind, stream, experiment)) = parsed.ok()?;
-        (definition != 0).then_some(Mars { class, kind, stream, experiment })
     }
 }

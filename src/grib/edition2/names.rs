@@ -10,7 +10,7 @@ use crate::tables::parameters::{self, Parameter};
 use crate::tables::templates::Block;
 
 impl Field<'_> {
-    fn value_of(&self, key: Key) -> Option<i32> {
+    pub fn value_of(&self, key: Key) -> Option<i32> {
         let (product, origin) = (&self.product, &self.identification);
         let plain =
             |block, at: usize, width| Some(unsigned(&product.block(block)?[at..][..width]) as i32);
@@ -96,7 +96,18 @@ impl Field<'_> {
             Key::TablesVersion => Some(origin.table_version.into()),
             Key::LocalTablesVersion => Some(origin.local_table_version.into()),
             Key::ProductionStatusOfProcessedData => Some(origin.production_status.into()),
-            Key::MarsClass => Some(self.mars()?.class.into()),
+            Key::MarsClass => Some(self.labels()?.class.into()),
+            Key::MarsStream => Some(self.labels()?.stream.into()),
+            Key::MarsType => Some(self.labels()?.kind.into()),
+            Key::DataTime => Some(origin.reference_time.clock_number() as i32),
+            Key::ForecastTime => Some(product.forecast_time()?.count as i32),
+            Key::NumberOfTimeRanges => Some(product.interval()?.count() as i32),
+            Key::ProductDefinitionTemplateNumber => Some(product.template.into()),
+            Key::TypeOfPostProcessing => Some(self.post_processing()?[2].into()),
+            Key::NumberOfGridUsed => match self.head(3).get(12..18)? {
+                [0, 101, _, number @ ..] => Some(unsigned(number) as i32),
+                _ => None,
+            },
             Key::BottomLevel
             | Key::IndicatorOfTypeOfLevel
             | Key::Level
@@ -111,8 +122,8 @@ impl Field<'_> {
     }
 
     /// The project whose names stand in for the centre's own.
-    fn dataset(&self) -> Option<&'static str> {
-        Some(match (self.mars().map(|mars| mars.class), self.identification.production_status) {
+    pub fn dataset(&self) -> Option<&'static str> {
+        Some(match (self.labels().map(|mars| mars.class), self.identification.production_status) {
             (Some(3 | 5 | 14 | 21..=24 | 30 | 33), _) => "era",
             (Some(53), _) => "nextgems",
             (_, 8..=11) => "uerra",
@@ -131,10 +142,11 @@ impl Field<'_> {
     }
 
     /// ECMWF renamed many parameters with master table 34; other centres have the new names.
-    fn era(&self) -> Era {
+    pub fn era(&self) -> Era {
         let (origin, dataset) = (&self.identification, self.dataset());
         let follows_ecmwf = match dataset {
             Some("era" | "cerise" | "hydro_legacy") => return Era::Classic,
+            Some("destine") if self.is_first_generation() => return Era::Classic,
             Some("era6") => return Era::Current,
             Some("lcgcr" | "wpmip") => origin.subcentre == ECMWF,
             Some(_) => true,
@@ -144,7 +156,7 @@ impl Field<'_> {
             let streams = self.best(Table::ClassicStreams, LocalSet::None, Era::Classic);
             origin.centre == ECMWF && dataset.is_none() && streams.is_some()
         };
-        match self.mars().map(|mars| mars.class) {
+        match self.labels().map(|mars| mars.class) {
             _ if !follows_ecmwf => Era::Current,
             _ if origin.table_version <= 33 || keeps_classic() => Era::Classic,
             Some(19 | 36 | 44 | 55) => Era::Chemistry,
@@ -152,10 +164,12 @@ impl Field<'_> {
         }
     }
 
+    fn own_set(&self) -> LocalSet {
+        self.dataset().map_or(LocalSet::Centre(self.identification.centre), LocalSet::Dataset)
+    }
+
     fn own_concept(&self, era: Era) -> Option<Match> {
-        let set =
-            self.dataset().map_or(LocalSet::Centre(self.identification.centre), LocalSet::Dataset);
-        self.best(Table::Grib2Names, set, era)
+        self.best(Table::Grib2Names, self.own_set(), era)
     }
 
     /// ecCodes' parameter. Like ecCodes, it tries ECMWF's tables for any centre's local code.
@@ -184,8 +198,8 @@ impl Field<'_> {
         self.product.step_type(self.product.statistic() == Some(0) && self.era() == Era::Classic)
     }
 
-    /// The MARS key `levtype`.
-    pub fn mars_level_type(&self) -> Option<&'static str> {
-        self.best(Table::MarsLevelTypes, LocalSet::None, Era::Classic)?.word()
+    /// The word that one of the tables of MARS keys has for the field.
+    pub fn mars_word(&self, table: Table) -> Option<&'static str> {
+        self.best(table, self.own_set(), self.era())?.word()
     }
 }

@@ -22,7 +22,7 @@ impl Amount {
         Some(Self { unit, count, is_missing: is_missing(&octets[1..]) })
     }
 
-    fn seconds_from(self, start: Option<Time>) -> Option<i64> {
+    pub fn seconds_from(self, start: Option<Time>) -> Option<i64> {
         // Some centres write negative times in two's complement; nothing is 2^30 units ago.
         let count = if self.count < -(1 << 30) { -self.count - (1 << 31) } else { self.count };
         match self.unit {
@@ -45,7 +45,7 @@ pub struct TimeRange {
     pub increment: Amount,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Hash)]
 pub struct Interval<'a> {
     pub end: Option<Stated>,
     /// How many values the statistic had to do without.
@@ -53,7 +53,12 @@ pub struct Interval<'a> {
     ranges: &'a [u8],
 }
 
-impl Interval<'_> {
+impl<'a> Interval<'a> {
+    /// Without its end, it is the same in every run.
+    pub fn undated(self) -> Self {
+        Self { end: None, ..self }
+    }
+
     pub fn count(&self) -> usize {
         self.ranges.len() / 12
     }
@@ -62,6 +67,11 @@ impl Interval<'_> {
         let octets = self.ranges.chunks_exact(12).nth(index)?;
         let (length, increment) = (Amount::read(&octets[2..7])?, Amount::read(&octets[7..])?);
         Some(TimeRange { statistic: octets[0], increment_kind: octets[1], length, increment })
+    }
+
+    pub fn ranges(&self) -> impl Iterator<Item = TimeRange> + use<'a> {
+        let interval = *self;
+        (0..self.count()).filter_map(move |index| interval.range(index))
     }
 
     /// The step at which the outermost range ends, going by its length.
@@ -125,17 +135,26 @@ impl<'a> Product<'a> {
             return is_instant.then_some("instant");
         };
         let innermost = self.interval().and_then(|all| all.range(all.count() - 1));
-        let words = [
-            "avg", "accum", "max", "min", "diff", "rms", "sd", "cov", "sdiff", "ratio", "stdanom",
-            "sum",
-        ];
-        Some(match statistic {
-            0 if is_classic && innermost.is_some_and(|range| range.increment_kind == 1) => "avgd",
-            100 => "severity",
-            101 => "mode",
-            102 => "index",
-            255 => "instant",
-            _ => words.get(usize::from(statistic))?,
-        })
+        match statistic {
+            0 if is_classic && innermost.is_some_and(|range| range.increment_kind == 1) => {
+                Some("avgd")
+            }
+            _ => statistic_word(statistic),
+        }
     }
+}
+
+/// ecCodes' word for a statistic of code table 4.10.
+pub fn statistic_word(code: u8) -> Option<&'static str> {
+    let words = [
+        "avg", "accum", "max", "min", "diff", "rms", "sd", "cov", "sdiff", "ratio", "stdanom",
+        "sum",
+    ];
+    Some(match code {
+        100 => "severity",
+        101 => "mode",
+        102 => "index",
+        255 => "instant",
+        _ => words.get(usize::from(code))?,
+    })
 }

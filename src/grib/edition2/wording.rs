@@ -3,10 +3,9 @@
 //! They are wgrib2's wherever it has any, so that the `qualifier` column reads like an index.
 
 use super::Field;
-use super::details::Limits;
+use super::details::{Band, Limits};
 use crate::Decimal;
 use crate::base::text::put;
-use crate::grib::unsigned;
 use crate::level::PercentG;
 use crate::tables::codes::{Codes, ECMWF, NCEP};
 use crate::tables::templates::Block;
@@ -15,8 +14,6 @@ use crate::tables::templates::Block;
 pub enum Detail {
     /// The kind of member and its number.
     Member,
-    /// NCEP's older ensembles give a number to two members, one of them negative.
-    NegativeMember,
     Derived,
     Cluster,
     Probability,
@@ -28,14 +25,11 @@ pub enum Detail {
     /// The part of `Process` that makes it another quantity.
     Error,
     Percentile,
-    Quantile,
     Bands,
     Constituent,
     SizeAndWavelength,
     /// An index keeps an empty place for an aerosol that has neither.
     NoSize,
-    /// The number of a source, mode, tile, partition, wave bin or the like.
-    Parts,
     TimeSignificance,
 }
 
@@ -62,20 +56,11 @@ impl Detail {
         Self::TimeSignificance,
     ];
 
-    pub const OF_QUALIFIER: &[Self] = &[
-        Self::NegativeMember,
-        Self::Derived,
-        Self::Cluster,
-        Self::Probability,
-        Self::SpatialProcessing,
-        Self::Error,
-        Self::Percentile,
-        Self::Quantile,
-        Self::Bands,
-        Self::Constituent,
-        Self::SizeAndWavelength,
-        Self::Parts,
-    ];
+    /// The detail's words, if the field has it.
+    pub fn words(self, field: &Field<'_>) -> Option<String> {
+        let mut words = String::new();
+        self.write(field, &mut words).map(|()| words)
+    }
 
     /// Appends those of the details that the field has, parted by `separator`.
     pub fn write_all(details: &[Self], field: &Field<'_>, separator: &str, out: &mut String) {
@@ -110,15 +95,11 @@ impl Detail {
                 (192, member) if centre == NCEP => put!(out, "ENS={member}"),
                 (kind, member) => put!(out, "ENS=? table4.6={kind} pert={member}"),
             },
-            Self::NegativeMember => {
-                product.member().filter(|&(kind, _)| kind == 2 && centre == NCEP)?;
-                out.push_str("negative perturbation");
-            }
             Self::Derived => {
                 out.push_str(derived(product.derived()?, cluster(field).is_some(), centre))
             }
             Self::Cluster => put!(out, "cluster={}", cluster(field)?),
-            Self::Probability => probability(product.probability()?, out),
+            Self::Probability => product.probability()?.write_probability(out),
             Self::ProbabilityNumber => {
                 let octets = product.probability_octets()?;
                 put!(out, "prob fcst {}/{}", octets[0], octets[1]);
@@ -142,10 +123,6 @@ impl Detail {
                 out.push_str("analysis/forecast error");
             }
             Self::Percentile => put!(out, "{}% level", product.block(Block::Percentile)?[0]),
-            Self::Quantile => {
-                let (total, quantile) = product.block(Block::Quantile)?.split_at(2);
-                put!(out, "quantile {}/{}", unsigned(quantile), unsigned(total));
-            }
             Self::Bands => bands(field, out)?,
             Self::Constituent => {
                 let code = product.constituent()?;
@@ -165,8 +142,8 @@ impl Detail {
                 let [size, wavelength] =
                     [Block::AerosolSize, Block::Optical].map(|block| product.limits(block));
                 size.or(wavelength)?;
-                size.inspect(|&size| interval("aerosol_size", size, out));
-                wavelength.inspect(|&wavelength| interval("aerosol_wavelength", wavelength, out));
+                size.inspect(|size| size.write_interval("aerosol_size", out));
+                wavelength.inspect(|band| band.write_interval("aerosol_wavelength", out));
             }
             Self::NoSize => {
                 let has_limits = [Block::AerosolSize, Block::Optical]
@@ -174,7 +151,6 @@ impl Detail {
                     .any(|&block| product.limits(block).is_some());
                 product.block(Block::AerosolSize).filter(|_| !has_limits)?;
             }
-            Self::Parts => parts(field, out)?,
             Self::TimeSignificance => out.push_str(match field.identification.time_significance {
                 0 | 1 => return None,
                 2 => "type_reftime=verifying time of forecast",
@@ -229,43 +205,48 @@ fn derived(code: u8, of_cluster: bool, centre: u16) -> &'static str {
     }
 }
 
-fn probability(Limits { kind, first, second }: Limits, out: &mut String) {
-    let (lower, upper) = (number(first), number(second));
-    match kind {
-        0 => put!(out, "prob <{lower}"),
-        1 => put!(out, "prob >{upper}"),
-        2 if first != second => put!(out, "prob >={lower} <{upper}"),
-        2 | 5 => put!(out, "prob ={lower}"),
-        3 => put!(out, "prob >{lower}"),
-        4 => put!(out, "prob <{upper}"),
-        6..=8 => put!(out, "prob {} normal", ["above", "near", "below"][usize::from(kind) - 6]),
-        _ => put!(out, "prob ?? (code table 4.9={kind})"),
+impl Limits {
+    /// A probability of code table 4.9.
+    pub fn write_probability(self, out: &mut String) {
+        let Self { kind, first, second } = self;
+        let (lower, upper) = (number(first), number(second));
+        match kind {
+            0 => put!(out, "prob <{lower}"),
+            1 => put!(out, "prob >{upper}"),
+            2 if first != second => put!(out, "prob >={lower} <{upper}"),
+            2 | 5 => put!(out, "prob ={lower}"),
+            3 => put!(out, "prob >{lower}"),
+            4 => put!(out, "prob <{upper}"),
+            6..=8 => put!(out, "prob {} normal", ["above", "near", "below"][usize::from(kind) - 6]),
+            _ => put!(out, "prob ?? (code table 4.9={kind})"),
+        }
     }
-}
 
-/// An interval of code table 4.91.
-fn interval(name: &str, Limits { kind, first, second }: Limits, out: &mut String) {
-    let signs = [
-        ("<", ""),
-        ("", ">"),
-        (">=", ",<"),
-        (">", ""),
-        ("", "<"),
-        ("<=", ""),
-        ("", ">="),
-        (">=", ",<="),
-        (">=", ""),
-        ("", "<="),
-        (">", ",<="),
-        ("=", ""),
-    ];
-    let Some(&(first_sign, second_sign)) = signs.get(usize::from(kind)) else {
-        return put!(out, "{name} ??? code_table_4.91={kind}");
-    };
-    put!(out, "{name} ");
-    for (sign, limit) in [(first_sign, first), (second_sign, second)] {
-        if !sign.is_empty() {
-            put!(out, "{sign}{}", number(limit));
+    /// An interval of code table 4.91.
+    pub fn write_interval(self, name: &str, out: &mut String) {
+        let Self { kind, first, second } = self;
+        let signs = [
+            ("<", ""),
+            ("", ">"),
+            (">=", ",<"),
+            (">", ""),
+            ("", "<"),
+            ("<=", ""),
+            ("", ">="),
+            (">=", ",<="),
+            (">=", ""),
+            ("", "<="),
+            (">", ",<="),
+            ("=", ""),
+        ];
+        let Some(&(first_sign, second_sign)) = signs.get(usize::from(kind)) else {
+            return put!(out, "{name} ??? code_table_4.91={kind}");
+        };
+        put!(out, "{name} ");
+        for (sign, limit) in [(first_sign, first), (second_sign, second)] {
+            if !sign.is_empty() {
+                put!(out, "{sign}{}", number(limit));
+            }
         }
     }
 }
@@ -282,46 +263,63 @@ fn spatial(block: &[u8], out: &mut String) {
     }
 }
 
+/// The satellite, the instrument, the wavelength or frequency, and the polarisation.
 fn bands(field: &Field<'_>, out: &mut String) -> Option<()> {
-    let (series, satellite, instrument, wave_number) = field.product.bands().next()?;
-    put!(out, "sat=Sat {series} {satellite} Ins {instrument} ");
-    let per_metre = wave_number.to_f64();
-    match field.product.bands().count() {
-        1 if per_metre > 1e4 => put!(out, "{:.2} um", 1e6 / per_metre),
-        1 => put!(out, "{:.2} GHz", per_metre * 0.299_792_458),
-        count => put!(out, "{count} bands from {} m-1", number(wave_number)),
+    let all: Vec<Band> = field.product.bands().collect();
+    let &(series, satellite, instrument, wave_number) = all.last()?;
+    // The instrument's code is in the low 11 bits, and the polarisation in the high 3.
+    let names = |band: &Band| {
+        (Codes::Satellite.word(band.1 as u16), Codes::Instrument.word(band.2 as u16 & 0x7ff))
+    };
+    out.push_str("sat=");
+    match names(&all[0]) {
+        first if all.iter().any(|band| names(band) != first) => out.push_str("Multi-sat "),
+        (satellite_name, instrument_name) => {
+            match satellite_name {
+                Some(name) => put!(out, "{name} "),
+                None => put!(out, "Sat {series} {satellite} "),
+            }
+            match instrument_name {
+                Some(name) => put!(out, "{name} "),
+                None => put!(out, "Ins {instrument} "),
+            }
+        }
     }
+    let numbers = || all.iter().map(|band| band.3.to_f64());
+    let (least, most) = (numbers().reduce(f64::min)?, numbers().reduce(f64::max)?);
+    let (micrometres, gigahertz) =
+        (1e6 / wave_number.to_f64(), wave_number.to_f64() * 0.299_792_458);
+    if least * 1.01 < most {
+        put!(out, "{} bands: {} to {} m-1 ", all.len(), three_digits(least), three_digits(most));
+    } else if 0.1 < micrometres && micrometres < 100.0 {
+        put!(out, "{micrometres:.2} um ");
+    } else if 1.0 < gigahertz && gigahertz < 1000.0 {
+        put!(out, "{gigahertz:.2} GHz ");
+    } else {
+        put!(out, "{} m-1 ", three_digits(least));
+    }
+    out.push_str(match instrument >> 13 {
+        _ if names(&all[0]).1.is_none() => "",
+        kind if all.iter().any(|band| band.2 >> 13 != kind) => "mult.pol.",
+        2 => "H pol.",
+        3 => "V pol.",
+        4 => "R. circ. pol.",
+        5 => "L. circ. pol.",
+        _ => "",
+    });
     Some(())
 }
 
-fn parts(field: &Field<'_>, out: &mut String) -> Option<()> {
-    // A block, a name, and where its number stands: from the start, or if negative from the end.
-    const NUMBERS: [(Block, &str, isize, usize); 13] = [
-        (Block::Source, "source", 0, 1),
-        (Block::Distribution, "mode", 2, 2),
-        (Block::Tile, "tile", 3, 1),
-        (Block::Tile, "attribute", 5, 1),
-        (Block::GeneralisedTile, "tile", -17, 1),
-        (Block::Partition, "partition", -2, 2),
-        (Block::Wave, "direction", 0, 2),
-        (Block::Wave, "frequency", 4, 2),
-        (Block::RandomPatterns, "pattern", 0, 2),
-        (Block::RandomPatterns, "scale", 4, 2),
-        (Block::ReferencePeriod, "relation", 1, 1),
-        (Block::VerificationScores, "score", 0, 2),
-        (Block::Quality, "quality", 0, 1),
-    ];
-    let start = out.len();
-    for (block, name, at, width) in NUMBERS {
-        if let Some(octets) = field.product.block(block) {
-            let at = at.rem_euclid(octets.len() as isize) as usize;
-            put!(out, "{name}={} ", unsigned(&octets[at..][..width]));
+/// As C's `%.3g`.
+fn three_digits(number: f64) -> String {
+    let text = format!("{number:.2e}");
+    match text
+        .split_once('e')
+        .and_then(|(digits, power)| Some((digits, power.parse::<i32>().ok()?)))
+    {
+        Some((digits, power)) if !(-4..3).contains(&power) => {
+            format!("{}e{power:+03}", digits.trim_end_matches('0').trim_end_matches('.'))
         }
+        _ => text.parse::<f64>().unwrap_or(number).to_string(),
     }
-    match field.product.limits(Block::WavePeriodRange) {
-        Some(periods) => interval("period", periods, out),
-        None if out.len() > start => _ = out.pop(),
-        None => return None,
-    }
-    Some(())
 }

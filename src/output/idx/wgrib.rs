@@ -2,19 +2,24 @@
 
 use crate::base::text::{put, put_integer};
 use crate::grib::edition1::{Extension, NcepEnsemble, Product, ibm_float};
+use crate::grib::local::Local;
 use crate::grib::{Mars, unsigned};
 use crate::level::wgrib_wording;
-use crate::record::{Memo, Record, Topic};
+use crate::record::{Memo, Record};
 use crate::tables::codes::{ECMWF, JMA, NCEP};
 use crate::tables::parameters;
 
 pub fn write(record: &Record<'_>, product: &Product<'_>, memo: &mut Memo, out: &mut String) {
-    memo.write(0, Topic::Identity, record, out, |out| parameter_and_level(record, product, out));
-    time(product, out);
+    parameter(record, product, out);
+    memo.put((product.level, product.centre), out, |(level, centre), out| {
+        put!(out, ":{}:", wgrib_wording(level, centre))
+    });
+    let Product { time_range, time_unit, p1, p2, .. } = *product;
+    memo.put(Timing { time_range, time_unit, p1, p2 }, out, time);
     match product.extension {
         Extension::Ncep(ensemble) if product.centre == NCEP => ncep(product, ensemble, out),
-        Extension::Ecmwf { definition, mars, .. } if product.centre == ECMWF => {
-            ecmwf(product.local, definition, mars, out);
+        Extension::Ecmwf(Local { number, mars: Some(mars), .. }) if product.centre == ECMWF => {
+            ecmwf(product.local, number, mars, out);
         }
         _ => {}
     }
@@ -22,7 +27,7 @@ pub fn write(record: &Record<'_>, product: &Product<'_>, memo: &mut Memo, out: &
     put_integer(out, product.averaged);
 }
 
-fn parameter_and_level(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
+fn parameter(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
     // ECMWF has renamed some of its parameters since our copy of wgrib's tables was made.
     let is_renamed = matches!(
         (product.centre, product.table_version, product.number),
@@ -35,7 +40,6 @@ fn parameter_and_level(record: &Record<'_>, product: &Product<'_>, out: &mut Str
             None => put!(out, "var{}", product.number),
         },
     }
-    put!(out, ":{}:", wgrib_wording(product.level, product.centre));
 }
 
 /// Like wgrib, it takes NCEP's table for a centre that has none of its own.
@@ -50,9 +54,17 @@ fn abbreviation(product: &Product<'_>, number: u8) -> Option<&'static str> {
     }
 }
 
+#[derive(Clone, Copy, Hash)]
+struct Timing {
+    time_range: u8,
+    time_unit: u8,
+    p1: u8,
+    p2: u8,
+}
+
 /// The two periods in a unit that wgrib has a word for.
-fn periods(product: &Product<'_>) -> (u32, u32, &'static str) {
-    let (factor, unit) = match product.time_unit {
+fn periods(timing: Timing) -> (u32, u32, &'static str) {
+    let (factor, unit) = match timing.time_unit {
         10 => (3, 1),
         11 => (6, 1),
         12 => (12, 1),
@@ -60,7 +72,7 @@ fn periods(product: &Product<'_>) -> (u32, u32, &'static str) {
         14 => (30, 0),
         unit => (1, unit),
     };
-    let (p1, p2) = (u32::from(product.p1) * factor, u32::from(product.p2) * factor);
+    let (p1, p2) = (u32::from(timing.p1) * factor, u32::from(timing.p2) * factor);
     let words = ["min", "hr", "d", "mon", "yr", "decade", "normal", "century"];
     match unit {
         254 => (p1, p2, " sec"),
@@ -68,17 +80,17 @@ fn periods(product: &Product<'_>) -> (u32, u32, &'static str) {
     }
 }
 
-fn time(product: &Product<'_>, out: &mut String) {
-    let (p1, p2, unit) = periods(product);
-    match (product.time_range, if product.time_range == 10 { p1 * 256 + p2 } else { p1 }) {
+fn time(timing: Timing, out: &mut String) {
+    let (p1, p2, unit) = periods(timing);
+    match (timing.time_range, if timing.time_range == 10 { p1 * 256 + p2 } else { p1 }) {
         (0 | 1 | 10 | 113 | 114 | 118, 0) | (123 | 124 | 135, _) => out.push_str("anl:"),
         (0 | 1 | 10 | 113 | 114 | 118, length) => put!(out, "{length}{unit} fcst:"),
         _ => {}
     }
-    if matches!(product.time_range, 123 | 124) && p1 > 0 {
+    if matches!(timing.time_range, 123 | 124) && p1 > 0 {
         put!(out, "start@{p1}{unit}:");
     }
-    let over_period = match product.time_range {
+    let over_period = match timing.time_range {
         0 | 1 | 10 => return,
         2 => return put!(out, "valid {p1}-{p2}{unit}:"),
         3 => "ave",
@@ -149,7 +161,7 @@ fn ncep(product: &Product<'_>, ensemble: NcepEnsemble<'_>, out: &mut String) {
     }
 }
 
-fn ecmwf(local: &[u8], definition: u8, mars: Mars<'_>, out: &mut String) {
+fn ecmwf(local: &[u8], definition: u16, mars: Mars<'_>, out: &mut String) {
     let number = |octets: std::ops::Range<usize>| local.get(octets).map_or(0, unsigned);
     out.push_str("type=");
     match mars.kind {

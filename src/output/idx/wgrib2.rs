@@ -5,15 +5,22 @@ use std::fmt;
 use crate::base::text::{put, put_integer};
 use crate::grib::edition2::{Detail, Field, Interval, TimeRange};
 use crate::level::wgrib2_wording;
-use crate::record::{Memo, Record, Topic};
+use crate::record::{Memo, Record};
 use crate::tables::codes::NCEP;
 use crate::tables::parameters;
 
 pub fn write(record: &Record<'_>, field: &Field<'_>, memo: &mut Memo, out: &mut String) {
-    memo.write(0, Topic::Identity, record, out, |out| parameter_and_level(record, field, out));
+    parameter(record, field, out);
+    memo.put((field.product.surfaces(), field.identification.centre), out, level);
     let forecast = field.product.forecast_time().map(|time| Period(time.count, time.unit));
     match (forecast, field.product.interval()) {
-        (Some(forecast), Some(interval)) => ranges(field, forecast, interval, out),
+        (Some(forecast), Some(interval)) => {
+            // NCEP's older extremes of temperature name no statistic, and need none.
+            let is_old_extreme = field.identification.centre == NCEP
+                && field.identification.table_version <= 5
+                && matches!(field.code(), Some([0, 0, 4 | 5]));
+            memo.put((forecast, interval.undated(), is_old_extreme), out, ranges);
+        }
         (None | Some(Period(0, _)), _) => out.push_str("anl"),
         (Some(forecast), None) => {
             let forecast = forecast.in_hours();
@@ -22,18 +29,18 @@ pub fn write(record: &Record<'_>, field: &Field<'_>, memo: &mut Memo, out: &mut 
         }
     }
     out.push(':');
-    // The commonest templates have no block that the other details come from.
-    let is_plain = matches!(field.product.template, 0 | 8);
-    let details =
-        if is_plain { &[Detail::Process, Detail::TimeSignificance] } else { Detail::OF_INDEX };
-    Detail::write_all(details, field, ":", out);
+    if let Some(marks) = record.marks() {
+        memo.put(marks, out, |marks, out| {
+            marks.0.grib2().inspect(|field| Detail::write_all(Detail::OF_INDEX, field, ":", out));
+        });
+    }
 }
 
-fn parameter_and_level(record: &Record<'_>, field: &Field<'_>, out: &mut String) {
+fn parameter(record: &Record<'_>, field: &Field<'_>, out: &mut String) {
     let origin = &field.identification;
     let code @ [discipline, category, number] = field.code().unwrap_or([255; 3]);
     let is_local = parameters::is_local(code);
-    let own_word = || field.trusted_concept().filter(|_| is_local)?.word();
+    let own_word = || is_local.then(|| field.trusted_concept()?.word())?;
     match record.parameter().abbrev.or_else(own_word) {
         Some(word) => out.push_str(word),
         None => {
@@ -47,8 +54,11 @@ fn parameter_and_level(record: &Record<'_>, field: &Field<'_>, out: &mut String)
             put!(out, " parmcat={category} parm={number}");
         }
     }
-    match field.product.surfaces() {
-        Some(surfaces) => put!(out, ":{}:", wgrib2_wording(surfaces, origin.centre)),
+}
+
+fn level((surfaces, centre): (Option<[u8; 12]>, u16), out: &mut String) {
+    match surfaces {
+        Some(surfaces) => put!(out, ":{}:", wgrib2_wording(surfaces, centre)),
         None => out.push_str(":no_level:"),
     }
 }
@@ -64,7 +74,7 @@ const LADDER: [(u8, i64, u8); 4] =
     [(SECOND, 60, MINUTE), (MINUTE, 60, HOUR), (HOUR, 24, DAY), (MONTH, 12, YEAR)];
 
 /// A count and its unit.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 struct Period(i64, u8);
 
 impl Period {
@@ -139,12 +149,12 @@ fn samples(length: Period, increment: Period, shown: Period, out: &mut String) {
 }
 
 /// Each outer range wraps the words of the ranges within it.
-fn ranges(field: &Field<'_>, forecast: Period, interval: Interval<'_>, out: &mut String) {
+fn ranges((forecast, interval, is_old_extreme): (Period, Interval<'_>, bool), out: &mut String) {
     let mut closings = Vec::new();
     for index in 0..interval.count() {
         let Some(range) = interval.range(index) else { break };
         if index + 1 == interval.count() {
-            innermost(field, forecast, range, out);
+            innermost(forecast, range, is_old_extreme, out);
             break;
         }
         let (statistic, length, increment) = parts(range);
@@ -187,16 +197,9 @@ fn ranges(field: &Field<'_>, forecast: Period, interval: Interval<'_>, out: &mut
     }
 }
 
-fn innermost(field: &Field<'_>, forecast: Period, range: TimeRange, out: &mut String) {
+fn innermost(forecast: Period, range: TimeRange, is_old_extreme: bool, out: &mut String) {
     let (statistic, length, increment) = parts(range);
     let stretch = Stretch(forecast, '-', length);
-    // NCEP's older extremes of temperature name no statistic, and need none.
-    let is_old_extreme = || {
-        let origin = &field.identification;
-        origin.centre == NCEP
-            && origin.table_version <= 5
-            && matches!(field.code(), Some([0, 0, 4 | 5]))
-    };
     match (range.increment_kind, increment.0, forecast.0) {
         (0, ..) => out.push_str("Code Table 4.11=reserved"),
         (1, 0, 0) => put!(out, "{stretch} {statistic} anl"),
@@ -210,7 +213,7 @@ fn innermost(field: &Field<'_>, forecast: Period, range: TimeRange, out: &mut St
                 _ => put!(out, " {statistic}({} fcst)", forecast.in_hours()),
             }
         }
-        (2, 0, _) if range.statistic == 255 && is_old_extreme() => put!(out, "{stretch} fcst"),
+        (2, 0, _) if range.statistic == 255 && is_old_extreme => put!(out, "{stretch} fcst"),
         (2, 0, _) => put!(out, "{stretch} {statistic} fcst"),
         (2, ..) => put!(out, "{stretch} {statistic}@(fcst,dt={})", increment.in_hours()),
         (3, 0, _) => {

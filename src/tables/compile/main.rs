@@ -3,7 +3,10 @@
 mod bufr;
 mod concepts;
 mod grib;
+#[path = "../index.rs"]
+mod index;
 mod levels;
+mod local;
 mod source;
 
 fn main() {
@@ -17,4 +20,5 @@ fn main() {
     concepts::compile();
     grib::compile();
     levels::compile();
+    local::compile();
 }

@@ -1,29 +1,56 @@
-//! What a field is: its parameter, and all else that sets it apart.
+//! What a field is: the one notion of identity, for records, `learn`, `check` and `diff` alike.
+//!
+//! A field is its source, parameter, level, reference time and steps, statistic, member,
+//! qualifier and grid. `extra_id` stands for the octets that set it apart and have no words.
+
+mod digest;
+mod extra;
+mod hash;
+mod mars;
+mod months;
+mod nature;
+mod part;
+mod qualifier;
+mod released;
+mod source;
+mod subjects;
+
+pub use mars::MARS_KEYS;
+pub use months::Months;
+pub use nature::Nature;
+pub use part::Part;
 
 use super::{Body, Record};
 use crate::base::text::put;
 use crate::grib::Mars;
-use crate::grib::edition1::{Extension, NcepEnsemble};
-use crate::grib::edition2::Detail;
+use crate::grib::local::Local;
 use crate::tables::concepts::Match;
 use crate::tables::parameters::Parameter;
 
 impl<'a> Record<'a> {
     pub fn parameter(&self) -> &Parameter {
-        self.parameter.get_or_init(|| match self.body {
+        self.parameter.get_or_init(|| self.built_in_parameter())
+    }
+
+    fn built_in_parameter(&self) -> Parameter {
+        match self.body {
             Body::Grib1(field) => field.product.parameter().unwrap_or_default(),
             Body::Grib2(field) => field.parameter().unwrap_or_default(),
             Body::Bufr(_) => Parameter::default(),
-        })
+        }
     }
 
     /// ecCodes' parameter.
     pub fn concept(&self) -> Option<Match> {
-        *self.concept.get_or_init(|| match self.body {
+        *self.concept.get_or_init(|| self.built_in_concept())
+    }
+
+    fn built_in_concept(&self) -> Option<Match> {
+        match self.body {
             Body::Grib1(field) => field.product.concept(),
             Body::Grib2(field) => field.concept(),
             Body::Bufr(_) => None,
-        })
+        }
     }
 
     /// Appends the parameter's numbers: `0.1.8` in GRIB2, table and number in GRIB1.
@@ -44,11 +71,20 @@ impl<'a> Record<'a> {
 
     /// Appends what people call the parameter: NCEP's word, else its centre's, else its numbers.
     pub fn write_label(&self, out: &mut String) {
-        let own_word = || self.parameter().name.and(self.concept()?.word());
+        self.write_label_of(self.parameter(), || self.concept(), out);
+    }
+
+    fn write_label_of(
+        &self,
+        parameter: &Parameter,
+        concept: impl FnOnce() -> Option<Match>,
+        out: &mut String,
+    ) {
+        let own_word = || parameter.name.and(concept()?.word());
         let word = match self.grib1() {
             // Several of a centre's GRIB1 parameters may share one of NCEP's words.
             Some(field) if field.product.table_version > 3 && self.centres().0 != 7 => own_word(),
-            _ => self.parameter().abbrev.or_else(own_word),
+            _ => parameter.abbrev.or_else(own_word),
         };
         match word {
             Some(word) => out.push_str(word),
@@ -64,31 +100,24 @@ impl<'a> Record<'a> {
         }
     }
 
-    /// Appends what else sets the field apart: a threshold, a percentile, a constituent.
-    pub fn write_qualifier(&self, out: &mut String) {
-        match (self.grib2(), self.grib1().map(|field| field.product.extension)) {
-            (Some(field), _) => Detail::write_all(Detail::OF_QUALIFIER, field, ", ", out),
-            (_, Some(Extension::Ncep(NcepEnsemble { kind: 2, .. }))) => {
-                out.push_str("negative perturbation")
-            }
-            (_, Some(Extension::Ncep(ensemble @ NcepEnsemble { kind: 4.., .. }))) => {
-                put!(out, "{}", ensemble.product_word().unwrap_or("ensemble"));
-            }
-            (_, Some(Extension::Ecmwf { mars: Mars { kind: 17, .. }, .. })) => {
-                out.push_str("ens mean")
-            }
-            (_, Some(Extension::Ecmwf { mars: Mars { kind: 18, .. }, .. })) => {
-                out.push_str("ens std dev")
-            }
-            _ => {}
+    pub fn mars(&self) -> Option<Mars<'a>> {
+        match self.grib2() {
+            Some(field) => field.mars(),
+            None => self.local()?.mars,
         }
     }
 
-    pub fn mars(&self) -> Option<Mars<'a>> {
+    /// ECMWF's local definition, in either edition.
+    fn local(&self) -> Option<Local<'a>> {
         match self.body {
-            Body::Grib1(field) => field.product.extension.mars(),
-            Body::Grib2(field) => field.mars(),
+            Body::Grib1(field) => field.product.extension.local(),
+            Body::Grib2(field) => field.local(),
             Body::Bufr(_) => None,
         }
+    }
+
+    /// The part of GRIB2's section 2 that belongs to a project such as Destination Earth.
+    fn project(&self) -> Option<Local<'a>> {
+        self.grib2()?.project()
     }
 }
