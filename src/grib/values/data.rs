@@ -40,39 +40,43 @@ pub struct Data<'a> {
     survey: Survey,
     /// For a view that crosses into another piece, or past the end.
     joined: Vec<u8>,
+    joined_from: Option<u64>,
 }
 
 impl<'a> Data<'a> {
     pub fn new(window: &'a mut dyn Window, at: Range<u64>, survey: Survey, vector: Vector) -> Self {
         let (start, length) = (at.start, at.end - at.start);
-        Self { window, start, length, vector, survey, joined: Vec::new() }
+        Self { window, start, length, vector, survey, joined: Vec::new(), joined_from: None }
     }
 
     fn survey_to(&mut self, end: u64) -> io::Result<()> {
-        let end = end.next_multiple_of(PIECE).min(self.length);
         let unseen = self.start + self.survey.seen()..self.start + end;
         each_piece(self.window, unseen, |octets| self.survey.add_data(octets, self.vector))
     }
 
+    fn piece(&mut self, start: u64) -> io::Result<&[u8]> {
+        let end = self.length.min(start + PIECE);
+        self.survey_to(end)?;
+        exactly(self.window, self.start + start, end - start)
+    }
+
     /// Exactly `want` octets from `at` on. Past the end of the data they are zeros.
     pub fn view(&mut self, at: u64, want: usize) -> io::Result<&[u8]> {
-        let end = (at + want as u64).min(self.length);
-        self.survey_to(end)?;
-        let piece_of = |at: u64| at / PIECE * PIECE..(at / PIECE * PIECE + PIECE).min(self.length);
-        let first = piece_of(at);
-        if want > 0 && at + want as u64 <= first.end {
-            let piece = exactly(self.window, self.start + first.start, first.end - first.start)?;
-            return Ok(&piece[(at - first.start) as usize..][..want]);
+        let (first, end) = (at / PIECE * PIECE, at + want as u64);
+        if want > 0 && end <= self.length.min(first + PIECE) {
+            return Ok(&self.piece(first)?[(at - first) as usize..][..want]);
         }
-        self.joined.clear();
-        let mut at = at;
-        while at < end {
-            let Range { start, end: stop } = piece_of(at);
-            let piece = exactly(self.window, self.start + start, stop - start)?;
-            self.joined.extend(&piece[(at - start) as usize..(end.min(stop) - start) as usize]);
-            at = stop;
+        if self.joined_from != Some(at) || self.joined.len() != want {
+            let mut joined = std::mem::take(&mut self.joined);
+            joined.clear();
+            for start in (first..end.min(self.length)).step_by(PIECE as usize) {
+                let piece = self.piece(start)?;
+                let within = |place: u64| piece.len().min(place.saturating_sub(start) as usize);
+                joined.extend_from_slice(&piece[within(at)..within(end)]);
+            }
+            joined.resize(want, 0);
+            (self.joined, self.joined_from) = (joined, Some(at));
         }
-        self.joined.resize(want, 0);
         Ok(&self.joined)
     }
 
