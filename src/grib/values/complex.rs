@@ -5,7 +5,12 @@ use super::differences::Differences;
 use super::failure::{Unpacked, damaged, unknown};
 use super::groups::{Groups, Lengths, List};
 use super::packed::{Head, Packed, Scheme};
+use super::points::Counts;
+use super::rows;
 use super::sink::Sink;
+
+/// Code table 5.4: each row of the grid is a group, and no lengths are listed.
+const BY_ROWS: u32 = 0;
 
 /// Reads what template 7.3 puts before the groups, and says how many octets that is.
 fn differences(head: Head<'_>, data: &mut Data<'_>) -> Unpacked<(Differences, u64)> {
@@ -25,39 +30,52 @@ fn differences(head: Head<'_>, data: &mut Data<'_>) -> Unpacked<(Differences, u6
     Ok((Differences::new(order, first, least), length as u64))
 }
 
+/// Groups that cannot be told apart are made one, since there may be billions of them.
+fn merged(head: Head<'_>, groups: u64) -> Unpacked<Lengths> {
+    let members = (groups - 1) * head.unsigned(38, 4)? + head.unsigned(43, 4)?;
+    Ok(Lengths::Known(vec![u32::try_from(members).unwrap_or(u32::MAX)]))
+}
+
 pub fn unpack(
     packed: &Packed<'_>,
     data: &mut Data<'_>,
-    count: u64,
+    counts: Counts,
     sink: &mut dyn Sink,
 ) -> Unpacked {
     let head = packed.head();
-    let (mut groups, missing_codes) = (head.unsigned(32, 4)?, head.octet(23)?);
+    let (mut count, missing_codes) = (head.unsigned(32, 4)?, head.octet(23)?);
+    if count == 0 {
+        // As in simple packing, a constant is stored as it is.
+        sink.repeat_float(packed.scaling()?.reference, counts.packed);
+        return data.expect_end(0);
+    }
     if missing_codes > 2 {
         return unknown(format!("missing value management {missing_codes}"));
     }
-    let (bits, width_bits, length_bits) = (packed.bits()?, head.width(37)?, head.width(47)?);
-    let is_flat = [bits, head.octet(36)?, width_bits] == [0; 3];
-    if groups == 0 || is_flat && data.length == 0 && missing_codes == 0 {
-        // As in simple packing, a constant is stored as it is.
-        sink.repeat_float(packed.scaling()?.reference, count);
-        return data.expect_end(0);
-    }
+    let (bits, least_width, width_bits) = (packed.bits()?, head.octet(36)?, head.width(37)?);
+    let (least_length, length_bits) = (head.unsigned(38, 4)? as u32, head.width(47)?);
+    let is_flat = [bits, least_width, width_bits, length_bits] == [0; 4];
     let (differences, start) = match packed.scheme {
-        Scheme::DifferencedComplex => differences(head, data)?,
+        Scheme::DifferencedComplex if !is_flat || data.length > 0 => differences(head, data)?,
         _ => (Differences::default(), 0),
     };
     let references = List::new(start * 8, bits);
-    let widths = List { least: head.octet(36)?, ..List::new(references.end(groups), width_bits) };
-    let (least, step) = (head.unsigned(38, 4)? as u32, head.octet(42)?);
-    let lengths = List { least, step, ..List::new(widths.end(groups), length_bits) };
-    let (members, mut last) = (lengths.end(groups), head.unsigned(43, 4)? as u32);
-    if is_flat && length_bits == 0 {
-        // Nothing tells such groups apart, and there may be billions.
-        last = u32::try_from((groups - 1) * u64::from(least) + u64::from(last)).unwrap_or(u32::MAX);
-        groups = 1;
-    }
-    let lengths = Lengths::Listed(lengths, Some(last));
-    let groups = Groups { count: groups, references, widths, lengths, members, missing_codes };
-    groups.unpack(data, count, differences, sink)
+    let widths = List { least: least_width, ..List::new(references.end(count), width_bits) };
+    let list = List {
+        at: widths.end(count),
+        bits: length_bits,
+        least: least_length,
+        step: head.octet(42)?,
+    };
+    let members = list.end(count);
+    let lengths =
+        if head.octet(22)? == BY_ROWS && [least_length, length_bits] == [0; 2] && count > 1 {
+            Lengths::Known(rows::packed_lengths(packed, data, counts)?)
+        } else if is_flat {
+            merged(head, std::mem::replace(&mut count, 1))?
+        } else {
+            Lengths::Listed(list, Some(head.unsigned(43, 4)? as u32))
+        };
+    let groups = Groups { count, references, widths, lengths, members, missing_codes };
+    groups.unpack(data, counts.packed, differences, sink)
 }

@@ -158,8 +158,16 @@ impl Groups {
         sink: &mut dyn Sink,
     ) -> Unpacked {
         data.require(self.members)?;
-        if self.count > count.max(1) && matches!(self.lengths, Lengths::Listed(..)) {
-            return too_many(count);
+        match &self.lengths {
+            Lengths::Listed(..) if self.count > count.max(1) => return too_many(count),
+            Lengths::Known(all) if all.len() as u64 != self.count => {
+                return damaged(format!(
+                    "the data has {} groups in place of {}",
+                    all.len(),
+                    self.count
+                ));
+            }
+            _ => {}
         }
         let outcome = self.unpack_all(data, count, differences, sink);
         // Zeros are named first, since they are the cause of whatever else went wrong.

@@ -90,7 +90,7 @@ fn unpack(
             sink.repeat_float(f64::NAN, count);
             Ok(())
         }
-        Scheme::Complex | Scheme::DifferencedComplex => complex::unpack(packed, data, count, sink),
+        Scheme::Complex | Scheme::DifferencedComplex => complex::unpack(packed, data, counts, sink),
         Scheme::Jpeg => jpeg::unpack(data, count, sink),
         Scheme::Png => png::unpack(data, count, sink),
         Scheme::Ccsds => ccsds::unpack(packed, data, count, sink),

@@ -162,8 +162,8 @@ impl<'a> Packed<'a> {
     pub fn is_constant(&self) -> bool {
         use Scheme::{Ccsds, Jpeg, Png, SecondOrder, Simple};
         let has_bits = matches!(self.scheme, Simple | Jpeg | Png | Ccsds);
-        // In GRIB1 the bits of second-order packing are only those of its references.
-        (has_bits || self.scheme == SecondOrder && self.edition == 2)
+        // Second-order packing has other widths too, so its bits alone do not tell.
+        (has_bits || self.scheme == SecondOrder && self.data().is_empty())
             && matches!(self.bits(), Ok(0))
     }
 

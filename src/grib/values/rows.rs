@@ -1,8 +1,9 @@
 //! The lengths of a grid's rows, for the packings that follow them.
 
-use super::data::each_piece;
+use super::data::{Data, each_piece};
 use super::failure::{Unpacked, damaged, unknown};
 use super::packed::{Head, Packed};
+use super::points::{self, Counts};
 use crate::grib::unsigned;
 use crate::source::Window;
 
@@ -45,6 +46,24 @@ pub fn lengths(packed: &Packed<'_>, window: &mut dyn Window, points: u64) -> Unp
         _ if packed.states_points => damaged("the grid's rows do not add up to its points"),
         _ => unknown("data that follows the rows of a part of a reduced grid"),
     }
+}
+
+/// How many values each row of the grid has in the data.
+pub fn packed_lengths(
+    packed: &Packed<'_>,
+    data: &mut Data<'_>,
+    counts: Counts,
+) -> Unpacked<Vec<u32>> {
+    let mut lengths = self::lengths(packed, data.window(), counts.points)?;
+    if let Some(bitmap) = points::bitmap(packed, data.window())? {
+        let mut start = 0;
+        for length in &mut lengths {
+            let row = start..start + *length as usize;
+            start = row.end;
+            *length = row.filter(|&point| points::is_set(&bitmap, point)).count() as u32;
+        }
+    }
+    Ok(lengths)
 }
 
 /// Turns every second row round.

@@ -89,20 +89,6 @@ fn marked_lengths(data: &mut Data<'_>, start: u64, count: u64, groups: u64) -> U
     Ok(lengths)
 }
 
-/// How many values each row of the grid has.
-fn row_lengths(packed: &Packed<'_>, data: &mut Data<'_>, counts: Counts) -> Unpacked<Vec<u32>> {
-    let mut lengths = rows::lengths(packed, data.window(), counts.points)?;
-    if let Some(bitmap) = points::bitmap(packed, data.window())? {
-        let mut start = 0;
-        for length in &mut lengths {
-            let row = start..start + *length as usize;
-            start = row.end;
-            *length = row.filter(|&point| points::is_set(&bitmap, point)).count() as u32;
-        }
-    }
-    Ok(lengths)
-}
-
 fn in_grib1(
     packed: &Packed<'_>,
     data: &mut Data<'_>,
@@ -129,12 +115,13 @@ fn in_grib1(
         next = (start + counts.packed).next_multiple_of(8);
         marked_lengths(data, start, counts.packed, count)?
     } else {
-        row_lengths(packed, data, counts)?
+        let mut lengths = rows::packed_lengths(packed, data, counts)?;
+        // A row that the bitmap leaves empty may have no group.
+        if lengths.len() as u64 > count {
+            lengths.retain(|&length| length > 0);
+        }
+        lengths
     };
-    let (stated, found) = (count, lengths.len() as u64);
-    if found != stated {
-        return damaged(format!("the data has {found} groups in place of {stated}"));
-    }
     // An encoder may pad between the parts, and says where each starts if two octets can.
     let pointed = |octet, least: u64| -> Unpacked<u64> {
         let stated = bit_of(head.unsigned(octet, 2)?.max(12));

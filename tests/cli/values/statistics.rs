@@ -98,6 +98,16 @@ fn a_constant_of_four_billion_points_is_summed_up_at_once() {
 }
 
 #[test]
+fn complex_packing_by_rows_takes_its_lengths_from_the_grid() {
+    // Seven flat rows of twelve, at the levels 0 to 6.
+    let description = [&[0, 2][..], &[0; 8], &[8], &[0; 14], &[7], &[0; 12]].concat();
+    let field = Grib2::temperature().replace_tail(5, 10, &description);
+    let record = values(field.replace_tail(7, 6, &[0, 1, 2, 3, 4, 5, 6])).json().remove(0);
+    let found = ["min", "max", "mean", "std_dev"].map(|column| record[column].as_f64());
+    assert_eq!(found, [0.0, 6.0, 3.0, 2.0].map(Some));
+}
+
+#[test]
 fn a_field_without_a_value_has_only_missing_points() {
     let bitmap = [&[0][..], &[0; 11]].concat();
     let empty = Grib2::temperature().set(5, 6, &[0; 4]).replace_tail(6, 6, &bitmap);
