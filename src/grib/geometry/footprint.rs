@@ -14,6 +14,9 @@ const PIECES: u32 = 64;
 /// The same for each closer look at a piece.
 const FINER_PIECES: u32 = 8;
 
+/// Gives the point at an index along an edge.
+type Edge<'a> = &'a dyn Fn(u32) -> Option<Place>;
+
 pub struct Footprint {
     /// Of the points.
     pub bounds: Bounds,
@@ -135,8 +138,8 @@ fn boxes(path: &[Place]) -> impl Iterator<Item = Bounds> {
 fn along_edges(lattice: &Lattice) -> Option<(Bounds, Vec<Bounds>)> {
     let (first, last) = lattice.rows().into_inner();
     let last_column = |row| lattice.columns(row) - 1;
-    // Once around, each edge as its range of indices and the point at an index.
-    let edges: [([u32; 2], &dyn Fn(u32) -> Option<Place>); 4] = [
+    // Once around, each edge with its range of indices.
+    let edges: [([u32; 2], Edge<'_>); 4] = [
         ([0, last_column(first)], &|column| lattice.place(column, first)),
         ([first, last], &|row| lattice.place(last_column(row), row)),
         ([last_column(last), 0], &|column| lattice.place(column, last)),
@@ -164,7 +167,7 @@ fn along_edges(lattice: &Lattice) -> Option<(Bounds, Vec<Bounds>)> {
 /// The highest point of an edge, by looking ever closer around the highest of its samples.
 fn peak(
     mut samples: Vec<(u32, Place)>,
-    point: &dyn Fn(u32) -> Option<Place>,
+    point: Edge<'_>,
     height: fn(&Place) -> f64,
 ) -> Option<Place> {
     let mut highest = samples.first()?.1;

@@ -31,7 +31,7 @@ mod words;
 pub use area::Area;
 pub use bounds::Bounds;
 pub use cf::Attribute;
-pub use coordinates::{Axes, AxisKind, Coordinates};
+pub use coordinates::AxisKind;
 pub use definition::Unit;
 pub use id::GridId;
 pub use model::Geometry;

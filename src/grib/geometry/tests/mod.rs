@@ -6,7 +6,8 @@ mod irregular;
 mod points;
 
 use super::bounds::signed_longitude;
-use super::{Coordinates, Geometry, Section};
+use super::coordinates::Coordinates;
+use super::{Geometry, Section};
 use crate::frame::{Cursor, Frames};
 use crate::tables::codes::NCEP;
 
