@@ -52,6 +52,30 @@ const KIND_NAMES: [(Kind, &[&str]); 12] = [
 ];
 
 impl LevelFilter {
+    /// The choice, for a remark.
+    pub(crate) fn words(&self) -> String {
+        let level = |kind, value| Level::at(kind, value).to_string();
+        match self.0 {
+            Choice::Level(level) => level.to_string(),
+            Choice::Kind(kind) | Choice::LayersOf(kind) => {
+                Level::at(kind, None).name().map_or_else(|| level(kind, None), String::from)
+            }
+            Choice::Range(kind, ends) => {
+                ends.map(|end| end.map(|_| level(kind, end)).unwrap_or_default()).join("..")
+            }
+        }
+    }
+
+    /// The numbers that it names, in SI units.
+    pub(crate) fn values(&self) -> impl Iterator<Item = Decimal> + use<> {
+        let values = match self.0 {
+            Choice::Level(level) => level.surfaces.map(|surface| surface?.value),
+            Choice::Range(_, ends) => ends,
+            Choice::Kind(_) | Choice::LayersOf(_) => [None; 2],
+        };
+        values.into_iter().flatten()
+    }
+
     /// Whether the level is among those chosen. A layer is in a range if both its surfaces are.
     pub fn matches(&self, level: &Level) -> bool {
         let is_of = |kind| {

@@ -24,6 +24,46 @@ pub fn period(text: &str) -> Result<RangeInclusive<Time>, String> {
     })
 }
 
+/// Whether slashes part a year, a month and a day, rather than the items of a list.
+pub fn has_slashed_date(text: &str) -> bool {
+    let first = text.split("..").next().unwrap_or_default();
+    let lengths: Vec<_> = first.trim().split(['/', ' ', 'T']).map(str::len).collect();
+    first.contains('/') && matches!(lengths[..], [_, 1 | 2, ..]) && read_period(first).is_some()
+}
+
+/// Whether a word can only be a time of day, as `00Z` and `06:30` are.
+pub fn is_clock(word: &str) -> bool {
+    let digits = word.trim_end_matches(['Z', 'z']);
+    match digits.find(':') {
+        Some(colon) => colon <= 2,
+        None => digits != word && (digits.len() <= 2 || digits.len() == 4 && digits.ends_with('0')),
+    }
+}
+
+/// The first and the last second of a time of day: `00Z`, `6:30`, `1200`. One or two bare digits
+/// are minutes in ecCodes' HHMM, and an hour in MARS. `has_seconds` allows HHMMSS.
+pub fn clock(word: &str, is_bare_hour: bool, has_seconds: bool) -> Result<[i64; 2], String> {
+    let digits = word.trim_end_matches("UTC").trim_end().trim_end_matches(['Z', 'z']);
+    let numbers: Option<Vec<i64>> =
+        digits.split(':').map(|part| part.parse::<u32>().ok().map(i64::from)).collect();
+    let (hour, minute, second) = match numbers.as_deref().unwrap_or_default() {
+        &[hour] if digits.len() <= 2 && (is_bare_hour && hour <= 24 || digits != word) => {
+            (hour, 0, None)
+        }
+        &[all] if digits.len() > 4 && has_seconds => {
+            (all / 10_000, all / 100 % 100, Some(all % 100))
+        }
+        &[all] => (all / 100, all % 100, None),
+        &[hour, minute] => (hour, minute, None),
+        &[hour, minute, second] => (hour, minute, Some(second)),
+        _ => (24, 0, None),
+    };
+    if hour > 23 || minute > 59 || second > Some(59) {
+        return Err(format!("`{word}` is not a time of day; write it like 1200, 12:00 or 12Z"));
+    }
+    Ok([0, 59].map(|open| hour * 3600 + minute * 60 + second.unwrap_or(open)))
+}
+
 fn read_period(text: &str) -> Option<RangeInclusive<Time>> {
     let bare = text.trim().trim_end_matches("+00:00").trim_end_matches(['Z', 'z']);
     let mut parts = Vec::new();
@@ -73,6 +113,16 @@ mod tests {
         for text in ["", "15/01/2026", "2026-13", "202601150", "2026-01-15T06:00+02:00", "é2026"] {
             assert!(period(text).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn a_time_of_day_has_many_spellings() {
+        let start = |word, is_bare_hour| clock(word, is_bare_hour, false).map(|[first, _]| first);
+        for word in ["6", "06", "600", "0600", "06Z", "6z", "06:00", "06:00:00", "06 UTC"] {
+            assert_eq!(start(word, true), Ok(21_600), "{word}");
+        }
+        assert_eq!([start("6", false), start("30", true)], [Ok(360), Ok(1800)]);
+        assert!(["24Z", "1260", "noon", "", "-1"].iter().all(|word| start(word, true).is_err()));
     }
 
     #[test]

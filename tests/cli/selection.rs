@@ -40,7 +40,7 @@ fn conditions_select_as_people_type_them() {
 #[test]
 fn a_mistake_says_what_would_work() {
     let cases = [
-        ("-w shortName=t", "did you mean `short_name`"),
+        ("-w short_nam=t", "did you mean `short_name`"),
         ("-c levle", "did you mean `level`"),
         ("-w abbrev", "such as abbrev=TMP"),
         ("-w centre=mars", "holds numbers"),
