@@ -10,6 +10,12 @@ pub struct Run {
     pub step: i64,
 }
 
+impl Run {
+    pub fn count(self) -> u64 {
+        ((self.last - self.first) / self.step) as u64 + 1
+    }
+}
+
 impl fmt::Display for Run {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::Path;
 
 use super::{Outcome, Verdict, failure, selecting};
-use crate::output::json;
 use crate::output::table::{self, Heading, Screen};
+use crate::output::{Format, json};
 use crate::record::Value;
 
 /// The formats of a command whose output is no record.
@@ -16,6 +16,17 @@ pub enum Style {
     Table,
     /// One JSON object a line
     Jsonl,
+}
+
+impl Style {
+    /// The one that was given, else the one that the output's ending names.
+    pub fn chosen(given: Option<Self>, output: Option<&Path>) -> Self {
+        let implied = output.and_then(Format::of_path).filter(|format| *format == Format::Jsonl);
+        given.or(implied.map(|_| Self::Jsonl)).unwrap_or_else(|| {
+            remark_on_ending(output, "jsonl");
+            Self::Table
+        })
+    }
 }
 
 /// A table has only the columns that `is_shown`; JSON has them all.
@@ -50,8 +61,8 @@ pub fn print<const N: usize>(
 
 /// Says so if a table is about to go to a file whose ending promises something else.
 pub fn remark_on_ending(output: Option<&Path>, formats: &str) {
-    const PLAIN: [&str; 10] =
-        ["txt", "text", "log", "out", "lst", "list", "ls", "diff", "tmp", "summary"];
+    const PLAIN: [&str; 11] =
+        ["txt", "text", "log", "out", "lst", "list", "ls", "diff", "tmp", "summary", "table"];
     let Some(ending) = output.and_then(Path::extension).and_then(|ending| ending.to_str()) else {
         return;
     };

@@ -3,11 +3,16 @@
 use std::path::PathBuf;
 
 use super::listing::Style;
-use super::{Outcome, failure, reading, scan};
-use crate::output::Format;
-use crate::record::Column;
+use super::reading::{self, Session};
+use super::{Outcome, failure, scan};
+use crate::finding::rule::Rule;
+use crate::output::destination::Destination;
+use crate::output::table::Screen;
 use crate::record::job::Event;
+use crate::record::{BufrMode, Column};
 use crate::select;
+use crate::source::Request;
+use crate::summary::stations::{ByStation, Stations};
 use crate::summary::{Summarise, Summary};
 
 #[derive(clap::Args)]
@@ -15,9 +20,10 @@ use crate::summary::{Summarise, Summary};
 Examples:
   gribnote summary /data/archive
   gribnote summary /data/archive --by reference_time
-  gribnote summary /data/archive --by centre,abbrev --format jsonl")]
+  gribnote summary /data/archive --by centre,shortName --format jsonl
+  gribnote summary obs.bufr --by stations")]
 pub struct Args {
-    /// Group by these columns instead of by parameter
+    /// Group by these columns or keys instead of by parameter
     #[arg(long, short, value_name = "COLUMNS", value_delimiter = ',', value_parser = Column::named)]
     by: Vec<&'static Column>,
 
@@ -35,28 +41,76 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Outcome {
-        let is_json = match self.format {
-            Some(style) => style == Style::Jsonl,
-            None => self.output.as_deref().and_then(Format::of_path) == Some(Format::Jsonl),
-        };
+        let style = Style::chosen(self.format, self.output.as_deref());
         let job = Summarise(scan::distinct(&self.by));
-        let wanted = select::bufr_mode_to_show(&job.0);
+        let by_station = ByStation::of(&job.0);
+        let wanted = match by_station {
+            Some(_) => BufrMode::Reports,
+            None => select::bufr_mode_to_show(&job.0),
+        };
         let out = failure::open(self.output.as_deref())?;
+        let is_depth_free = self.reading.bufr.is_none() && job.0.is_empty();
         let (request, mut session) = self.reading.prepare(wanted, &out)?;
-        let mut summary = Summary::default();
-        let verdict = session.run_reporting(request, &job, |event| {
-            if let Event::Batch(part) = event {
-                summary.merge(part);
-            }
-            Ok(())
-        })?;
-        failure::finish(out, |out| match is_json {
-            true => summary.write_json(&job, out),
-            false => {
-                summary.write_text(&job, session.files, crate::output::table::Screen::of(out), out)
-            }
-        })?;
+        session.show(&job.0);
+        // Satellites are in the data. Nobody asked for that, so a lack of tables is no fault.
+        if is_depth_free && session.settings.bufr == BufrMode::Header {
+            session.settings.bufr = BufrMode::Data;
+            session.overlooked = &[Rule::UnknownDescriptor, Rule::BufrEndsEarly, Rule::BadBufr];
+        }
+        let verdict = match by_station {
+            Some(job) => write_stations(&mut session, request, &job, style, out)?,
+            None => write_groups(&mut session, request, &job, style, out)?,
+        };
         session.close();
         Ok(verdict)
     }
+}
+
+fn write_groups(
+    session: &mut Session,
+    request: Request,
+    job: &Summarise,
+    style: Style,
+    out: Destination,
+) -> Outcome {
+    let mut summary = Summary::default();
+    let verdict = session.run_reporting(request, job, |event| {
+        match event {
+            Event::Start(_) => summary.start_input(),
+            Event::Batch(part) => summary.merge(part),
+            Event::Finding(_) | Event::End { .. } => {}
+        }
+        Ok(())
+    })?;
+    failure::finish(out, |out| match style {
+        Style::Jsonl => summary.write_json(job, out),
+        Style::Table => summary.write_text(job, Screen::of(out), out),
+    })?;
+    Ok(verdict)
+}
+
+fn write_stations(
+    session: &mut Session,
+    request: Request,
+    job: &ByStation,
+    style: Style,
+    out: Destination,
+) -> Outcome {
+    let (mut stations, mut files, mut is_new_input) = (Stations::default(), 0, false);
+    let verdict = session.run_reporting(request, job, |event| {
+        match event {
+            Event::Start(_) => is_new_input = true,
+            Event::Batch(part) => {
+                files += u64::from(std::mem::take(&mut is_new_input));
+                stations.merge(part);
+            }
+            Event::Finding(_) | Event::End { .. } => {}
+        }
+        Ok(())
+    })?;
+    failure::finish(out, |out| match style {
+        Style::Jsonl => stations.write_json(job, out),
+        Style::Table => stations.write_text(job, files, Screen::of(out), out),
+    })?;
+    Ok(verdict)
 }

@@ -1,198 +1,160 @@
-//! Prints a summary, for people or as JSON Lines.
+//! Prints a summary's groups, for people or as JSON Lines.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use super::tally::{MOST_DISTINCT, Tally, Times};
-use super::{PARAMETER_KEY, Summarise, Summary};
-use crate::Level;
-use crate::base::runs;
+use super::tally::{Tally, Times};
+use super::totals::{Key, PARAMETER_KEY, Summarise, Summary};
+use super::wording::{self, wrapped};
+use crate::Decimal;
 use crate::base::text::{self, put};
 use crate::output::json;
-use crate::output::table::{self, Heading, WIDTH};
+use crate::output::table::{self, Heading, Screen};
 use crate::record::Value;
-use crate::tables::codes::Codes;
 
-/// How many centres or grids are named before the rest are only counted.
-const MOST_NAMED: usize = 6;
-/// The widths of a parameter's name, levels and steps, which with the rest fill `WIDTH`.
-const NAME_WIDTH: usize = 34;
-const LEVELS_WIDTH: usize = 29;
-const STEPS_WIDTH: usize = 14;
+/// The shares of a parameter's name, levels and steps in what the totals leave of a line.
+const SHARES: [usize; 3] = [34, 29, 14];
+const WIDEST_LINE: usize = 160;
 
-impl Tally {
-    fn levels_text(&self) -> String {
-        let more = if self.levels.len() == MOST_DISTINCT { " and more" } else { "" };
-        Level::join(&self.levels.iter().copied().collect::<Vec<_>>()) + more
+/// Which totals there are, beside records and size.
+#[derive(Clone, Copy)]
+struct Totals {
+    has_reports: bool,
+    has_range: bool,
+}
+
+impl Totals {
+    fn headings(self) -> impl Iterator<Item = Heading> {
+        self.shown(["records", "reports", "size", "min", "max"]).map(|title| Heading(title, true))
     }
 
-    fn steps_text(&self) -> String {
-        let (steps, unit) = runs::in_time_unit(self.steps.iter().copied());
-        if steps.is_empty() { String::new() } else { format!("{} {unit}", runs::join(&steps)) }
+    fn shown<T>(self, cells: [T; 5]) -> impl Iterator<Item = T> {
+        let is_shown = [true, self.has_reports, true, self.has_range, self.has_range];
+        cells.into_iter().zip(is_shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell))
     }
 
-    fn members_text(&self) -> String {
-        runs::join(&self.members.iter().copied().collect::<Vec<_>>())
+    fn cells(self, tally: &Tally) -> impl Iterator<Item = String> {
+        let [min, max] = [0, 1].map(|end| {
+            let mut text = String::new();
+            tally.range.inspect(|range| table::write_statistic(range[end], &mut text));
+            text
+        });
+        let reports =
+            if tally.reports > 0 { text::thousands(tally.reports) } else { String::new() };
+        self.shown([text::thousands(tally.records), reports, text::size(tally.bytes), min, max])
     }
 }
 
-fn times_text(times: Option<Times>) -> String {
-    match times {
-        None => String::new(),
-        Some(Times { first, spacing: 0, .. }) => first.to_string(),
-        Some(Times { first, last, spacing })
-            if spacing == last.seconds_since(first) || spacing == 1 =>
-        {
-            format!("{first} to {last}")
-        }
-        Some(Times { first, last, spacing }) => {
-            format!("{first} to {last}, at multiples of {}", runs::duration_words(spacing))
-        }
-    }
-}
-
-/// The commonest keys in words, each with its count of records.
-fn commonest<K>(counts: &BTreeMap<K, u64>, words: impl Fn(&K) -> String) -> Vec<String> {
-    let mut sorted: Vec<_> = counts.iter().collect();
-    sorted.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
-    let line = |&(key, &count): &(&K, &u64)| match counts.len() {
-        1 => words(key),
-        _ => format!("{}: {}", text::shortened(&words(key), 66), text::count(count, "record")),
-    };
-    let rest =
-        (counts.len() > MOST_NAMED).then(|| format!("and {} more", counts.len() - MOST_NAMED));
-    sorted.iter().take(MOST_NAMED).map(line).chain(rest).collect()
-}
-
-fn wrapped(text: &str, width: usize) -> Vec<String> {
-    let options =
-        textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
-    text.split("; ").flat_map(|part| textwrap::wrap(part, &options)).map(String::from).collect()
+fn cells(key: &Key) -> impl Iterator<Item = Option<Value<&str>>> {
+    key.iter().map(|cell| cell.as_ref().map(Value::convert))
 }
 
 impl Summary {
     pub fn write_text(
-        &self,
+        &mut self,
         by: &Summarise,
-        files: u64,
-        screen: table::Screen,
+        screen: Screen,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        self.write_overview(files, out)?;
-        let mut rows = String::new();
-        let mut headings: Vec<_> = by.0.iter().map(|column| Heading::of(column)).collect();
-        let totals = [Heading("records", true), Heading("size", true)];
-        if by.0.is_empty() {
-            headings = ["parameter", "levels", "steps"].map(|title| Heading(title, false)).into();
-            headings.extend(totals);
-            self.parameter_rows(&mut rows);
+        let repeated = self.repeats.find();
+        self.write_overview(by.0.is_empty(), &repeated, screen.width(), out)?;
+        let any = |has: fn(&Tally) -> bool| self.groups.values().any(|(_, tally)| has(tally));
+        let totals = Totals {
+            has_reports: any(|it| it.reports > 0),
+            has_range: any(|it| it.range.is_some()),
+        };
+        let left = |title| Heading(title, false);
+        let (headings, rows) = if by.0.is_empty() {
+            let headings = ["parameter", "levels", "steps"].map(left).into_iter();
+            (
+                headings.chain(totals.headings()).collect(),
+                self.parameter_rows(totals, screen.width()),
+            )
         } else {
-            headings.extend(totals);
-            headings.extend(
-                ["first reference time", "last reference time"].map(|title| Heading(title, false)),
-            );
-            for (key, tally) in self.sorted_groups() {
-                let (records, size) = (text::thousands(tally.records), text::size(tally.bytes));
-                let times =
-                    tally.reference_times.map(|times| [times.first, times.last].map(Value::Time));
-                let totals = [
-                    Some(Value::Text(&*records)),
-                    Some(Value::Text(&size)),
-                    times.map(|all| all[0]),
-                    times.map(|all| all[1]),
-                ];
-                let cells = key.iter().map(|cell| cell.as_ref().map(Value::convert));
-                table::write_row(cells.chain(totals), &mut rows);
-            }
-        }
+            let headings = by.0.iter().map(|column| Heading::of(column)).chain(totals.headings());
+            let times = ["first reference time", "last reference time"].map(left);
+            (headings.chain(times).collect(), self.group_rows(totals))
+        };
         if !rows.is_empty() {
             writeln!(out)?;
         }
         table::print(headings, &rows, screen, out)
     }
 
-    fn write_overview(&self, files: u64, out: &mut dyn Write) -> io::Result<()> {
-        let mut total = Tally::default();
-        self.groups.values().for_each(|(_, tally)| total.merge(tally));
-        let formats: Vec<_> = self
-            .formats
-            .iter()
-            .map(|(name, &count)| format!("{} {name}", text::thousands(count)))
-            .collect();
-        let formats =
-            if formats.is_empty() { String::new() } else { format!(" ({})", formats.join(", ")) };
-        let (records, size) = (text::count(total.records, "record"), text::size(total.bytes));
-        writeln!(out, "{records}{formats}, {size}, in {}", text::count(files, "file"))?;
-        let centre =
-            |&code: &u16| format!("{code} {}", Codes::Centre.word(code).unwrap_or("(unknown)"));
-        let grid = |&(name, ni, nj, points): &super::GridKey| match (
-            name.unwrap_or("unknown"),
-            ni.zip(nj),
-        ) {
-            (name, Some((ni, nj))) => format!("{name} {ni} x {nj}"),
-            (name, None) => format!("{name}, {}", text::count(points.unwrap_or(0), "point")),
-        };
-        let line = |text: String| wrapped(&text, WIDTH - 11);
-        for (title, lines) in [
-            ("centres", commonest(&self.centres, centre)),
-            ("grids", commonest(&self.grids, grid)),
-            ("reference", line(times_text(total.reference_times))),
-            (
-                "valid",
-                line(times_text(
-                    total.valid_times.map(|times| Times { spacing: times.spacing.min(1), ..times }),
-                )),
-            ),
-            ("steps", line(total.steps_text())),
-            ("members", line(total.members_text())),
-        ] {
-            for (index, text) in lines.iter().filter(|text| !text.is_empty()).enumerate() {
-                writeln!(out, "{:<11}{text}", if index == 0 { title } else { "" })?;
-            }
+    fn group_rows(&self, totals: Totals) -> String {
+        let mut rows = String::new();
+        for (_, (key, tally)) in self.sorted_groups() {
+            let totals: Vec<_> = totals.cells(tally).collect();
+            let totals =
+                totals.iter().map(|cell| (!cell.is_empty()).then_some(Value::Text(&**cell)));
+            let times = tally.reference_times.map_or([None; 2], |times| {
+                [times.first, times.last].map(|time| Some(Value::Time(time)))
+            });
+            table::write_row(cells(key).chain(totals).chain(times), &mut rows);
         }
-        Ok(())
+        rows
     }
 
-    fn parameter_rows(&self, rows: &mut String) {
-        for (key, tally) in self.sorted_groups() {
-            let word = |index: usize| match &key[index] {
-                Some(Value::Text(word)) if word != "instant" => Some(word.as_str()),
-                _ => None,
-            };
-            let label: Vec<_> = [word(0), word(2), word(3)].into_iter().flatten().collect();
-            let mut parameter = wrapped(&label.join(" "), NAME_WIDTH);
-            if let (Some(last), Some(name)) = (parameter.last_mut(), word(1))
-                && last.len() + 8 < NAME_WIDTH
-            {
-                *last = text::shortened(&format!("{last}: {name}"), NAME_WIDTH);
+    fn parameter_rows(&self, totals: Totals, width: usize) -> String {
+        let taken = 23 + 9 * usize::from(totals.has_reports) + 20 * usize::from(totals.has_range);
+        let room = width.min(WIDEST_LINE).saturating_sub(taken).max(40);
+        let [name_width, levels_width, steps_width] =
+            SHARES.map(|share| (room * share / SHARES.iter().sum::<usize>()).max(12));
+        let mut rows = String::new();
+        for (_, (key, tally)) in self.sorted_groups() {
+            let (label, name) = wording::label(key);
+            let mut parameter = wrapped(&label, name_width);
+            if let (Some(last), Some(name)) = (parameter.last_mut(), name) {
+                let (mut named, name) = (String::new(), text::Printable(name));
+                text::put_first_words(&mut named, &format!("{last}: {name}"), name_width);
+                if named.len() > last.len() + ":…".len() {
+                    *last = named;
+                }
             }
-            let totals =
-                [text::thousands(tally.records), text::size(tally.bytes)].map(|cell| vec![cell]);
             let spans = [
-                wrapped(&tally.levels_text(), LEVELS_WIDTH),
-                wrapped(&tally.steps_text(), STEPS_WIDTH),
+                wrapped(&tally.levels_text(), levels_width),
+                wrapped(&tally.steps_text(), steps_width),
             ];
+            let totals = totals.cells(tally).map(|cell| vec![cell]);
             let columns: Vec<_> = [parameter].into_iter().chain(spans).chain(totals).collect();
             for line in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
-                columns
-                    .iter()
-                    .for_each(|cells| put!(rows, "\t{}", cells.get(line).map_or("", |cell| cell)));
+                for cells in &columns {
+                    put!(&mut rows, "\t{}", cells.get(line).map_or("", |cell| cell));
+                }
                 rows.push('\n');
             }
         }
+        rows
     }
 
-    pub fn write_json(&self, by: &Summarise, out: &mut dyn Write) -> io::Result<()> {
-        let names: Vec<_> = if by.0.is_empty() {
-            PARAMETER_KEY.into()
-        } else {
-            by.0.iter().map(|column| column.name).collect()
+    pub fn write_json(&mut self, by: &Summarise, out: &mut dyn Write) -> io::Result<()> {
+        let names: Vec<_> = match by.0.is_empty() {
+            true => PARAMETER_KEY.into(),
+            false => by.0.iter().map(|column| column.name).collect(),
         };
-        for (key, tally) in self.sorted_groups() {
-            let (mut levels, steps, members) =
-                (String::new(), tally.steps_text(), tally.members_text());
+        let repeated = self.repeats.find();
+        for (number, (key, tally)) in self.sorted_groups() {
+            let (mut levels, mut times) = (String::new(), String::new());
+            let texts = [
+                tally.steps_text(),
+                tally.members_text(),
+                wording::step_runs(&tally.missing_steps()),
+                wording::number_runs(&tally.missing_members()),
+            ];
+            let [steps, members, missing_steps, missing_members] =
+                texts.each_ref().map(|text| (!text.is_empty()).then_some(Value::Text(&**text)));
+            let absences = tally.missing_times();
+            let absence = |gap: &super::gaps::Absence| match gap.count {
+                1 => gap.first.to_string(),
+                _ => format!("{}..{}", gap.first, gap.last),
+            };
+            let missing_times = (!absences.is_empty())
+                .then(|| Value::list(absences.iter().map(absence), &mut times));
             let time = |times: Option<Times>, pick: fn(Times) -> crate::Time| {
                 times.map(pick).map(Value::Time)
+            };
+            let count = |count: u64| (count > 0).then_some(Value::Integer(count as i64));
+            let end = |end: usize| {
+                Decimal::parse(&format!("{:.9e}", tally.range?[end])).map(Value::Number)
             };
             let totals = [
                 ("records", Some(Value::Integer(tally.records as i64))),
@@ -202,12 +164,20 @@ impl Summary {
                 ("valid_time_min", time(tally.valid_times, |times| times.first)),
                 ("valid_time_max", time(tally.valid_times, |times| times.last)),
                 ("levels", Some(Value::list(tally.levels.iter(), &mut levels))),
-                ("steps", (!steps.is_empty()).then_some(Value::Text(&steps))),
-                ("members", (!members.is_empty()).then_some(Value::Text(&members))),
+                ("steps", steps),
+                ("members", members),
+                ("reports", count(tally.reports)),
+                ("min", end(0)),
+                ("max", end(1)),
+                ("missing_reference_times", missing_times),
+                ("missing_steps", missing_steps),
+                ("missing_members", missing_members),
+                ("repeated", repeated.in_groups.get(&number).copied().and_then(count)),
             ];
-            let cells =
-                names.iter().copied().zip(key.iter().map(|cell| cell.as_ref().map(Value::convert)));
-            out.write_all(json::line(cells.chain(totals)).as_bytes())?;
+            let totals = totals.into_iter().filter(|(name, _)| !names.contains(name));
+            out.write_all(
+                json::line(names.iter().copied().zip(cells(key)).chain(totals)).as_bytes(),
+            )?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::base::runs::common_step;
 use crate::record::Record;
 use crate::{Level, Time};
 
-/// Of a group's levels, steps and members, only this many of the least are kept.
+/// Of a group's reference times, levels, steps and members, only this many of the least are kept.
 pub const MOST_DISTINCT: usize = 10_000;
 
 /// Times by their bounds and their common spacing, since nearly every record may have its own.
@@ -40,7 +40,13 @@ impl Times {
 #[derive(Default)]
 pub struct Tally {
     pub records: u64,
+    /// BUFR's subsets.
+    pub reports: u64,
     pub bytes: u64,
+    /// The least and the greatest of the values that were unpacked.
+    pub range: Option<[f64; 2]>,
+    /// GRIB's reference times, one by one.
+    pub cycles: BTreeSet<Time>,
     pub reference_times: Option<Times>,
     pub valid_times: Option<Times>,
     pub levels: BTreeSet<Level>,
@@ -57,9 +63,20 @@ fn keep<T: Ord>(set: &mut BTreeSet<T>, items: impl IntoIterator<Item = T>) {
 }
 
 impl Tally {
+    fn widen(&mut self, range: Option<[f64; 2]>) {
+        let ranges = self.range.into_iter().chain(range);
+        self.range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+    }
+
     pub fn add(&mut self, record: &Record<'_>) {
         self.records += 1;
         self.bytes += record.bytes();
+        match record.bufr() {
+            Some(report) => self.reports += report.count(),
+            None => keep(&mut self.cycles, record.reference_time()),
+        }
+        let statistics = record.values().and_then(|values| values.statistics);
+        self.widen(statistics.map(|statistics| [statistics.min, statistics.max]));
         Times::merge(&mut self.reference_times, Times::only(record.reference_time()));
         Times::merge(&mut self.valid_times, Times::only(record.valid_time()));
         keep(&mut self.levels, record.level().copied());
@@ -69,7 +86,10 @@ impl Tally {
 
     pub fn merge(&mut self, other: &Self) {
         self.records += other.records;
+        self.reports += other.reports;
         self.bytes += other.bytes;
+        self.widen(other.range);
+        keep(&mut self.cycles, other.cycles.iter().copied());
         Times::merge(&mut self.reference_times, other.reference_times);
         Times::merge(&mut self.valid_times, other.valid_times);
         keep(&mut self.levels, other.levels.iter().copied());
