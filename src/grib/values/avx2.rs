@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use fearless_simd::{Avx2, SimdInto, kernel, u8x16, u32x8};
+use fearless_simd::{Avx2, SimdFrom, kernel, u8x16, u32x8};
 
 /// An integer this wide lies within four octets, wherever it starts.
 pub const WIDEST: u32 = 25;
@@ -32,15 +32,18 @@ static PICKS: [[Picks; 8]; WIDEST as usize + 1] = {
     all
 };
 
+// These use `simd_from` since `simd_into` is not marked for inlining, and a call in a loop costs
+// several times the loop's work.
+
 #[inline(always)]
 fn load_octets(token: Avx2, octets: &[u8]) -> __m128i {
     let octets: [u8; 16] = octets[..16].try_into().unwrap_or_default();
-    SimdInto::<u8x16<_>, _>::simd_into(octets, token).into()
+    u8x16::simd_from(token, octets).into()
 }
 
 #[inline(always)]
 fn load(token: Avx2, lanes: [u32; 8]) -> __m256i {
-    SimdInto::<u32x8<_>, _>::simd_into(lanes, token).into()
+    u32x8::simd_from(token, lanes).into()
 }
 
 #[inline(always)]
@@ -50,7 +53,7 @@ fn all(token: Avx2, number: u32) -> __m256i {
 
 #[inline(always)]
 fn store(token: Avx2, lanes: __m256i) -> [u32; 8] {
-    SimdInto::<u32x8<_>, _>::simd_into(lanes, token).into()
+    u32x8::simd_from(token, lanes).into()
 }
 
 kernel!(
