@@ -50,7 +50,8 @@ impl<'a> Decoded<'a> {
     /// How many bits follow the last report, if they are more than padding.
     pub fn unread_bits(&self) -> Option<usize> {
         let Header { data_start, data_end, subsets, .. } = *self.header;
-        let data = self.message.get(data_start..data_end.min(self.message.len())).unwrap_or_default();
+        let data =
+            self.message.get(data_start..data_end.min(self.message.len())).unwrap_or_default();
         let (read, after) = data.split_at(data.len().saturating_sub(self.left_over / 8));
         let filling = read.last().map_or(0, |last| last & ((1 << (self.left_over % 8)) - 1));
         let is_padding = match after {

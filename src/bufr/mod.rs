@@ -1,12 +1,13 @@
 //! BUFR (WMO FM 94): headers, and a decoder that finds a message's stations, places, times
 //! and levels.
 //!
-//! `program` expands a descriptor list through `tables`, and gives each element its `role`.
-//! `walk` runs that program over section 4, and hands the values that have a role to `survey`.
+//! `compile` expands a descriptor list through `tables`, and gives each element its `role`.
+//! `walk` runs that `program` over section 4, and hands the values to `survey`, or to `cut`.
 
 mod bitmap;
 mod bits;
 mod carried;
+mod compile;
 mod cut;
 mod decoded;
 mod decoder;
