@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::tables::codes::Codes;
+
 /// A satellite's instrument. It prints as its name, or else as its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Instrument {
@@ -36,11 +38,12 @@ impl Instrument {
 
     pub fn name(self) -> Option<&'static str> {
         match self {
+            Self::Listed(code) => Codes::Instrument.word(code),
             Self::Sensor(0) => Some("HIRS"),
             Self::Sensor(5) => Some("AVHRR"),
             Self::Sensor(9) => Some("POSEIDON"),
             Self::Sensor(13) => Some("OSCAT2"),
-            _ => None,
+            Self::Sensor(_) => None,
         }
     }
 }

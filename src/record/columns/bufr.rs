@@ -6,6 +6,7 @@ use super::column::*;
 use crate::bufr::{Contents, Descriptor, Instrument, Subset};
 use crate::record::{Record, Value};
 use crate::tables::bufr::category_name;
+use crate::tables::codes::Codes;
 
 /// What a feed's messages have in common.
 #[derive(Clone, Copy, Hash)]
@@ -105,6 +106,9 @@ pub(super) const REPORTS: &[Column] = columns! {
     }
     BufrData of |r| orbiting(r), {
         satellite: List, "The satellites, by WMO's table C-5: 3.", |(all, _), s| some(all.iter(), s);
+        satellite_name: List, "Their names.", |(all, _), s| {
+            some(all.iter().filter_map(|&code| Codes::Satellite.word(code)), s)
+        };
         instrument: List, "Their instruments, by WMO's table C-8: 570.", |(_, all), s| {
             some(all.iter().filter_map(|instrument| instrument.code()), s)
         };
