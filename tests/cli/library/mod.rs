@@ -1,1 +1,4 @@
 //! The Rust library, and saved references.
+
+mod references;
+mod scanner;
