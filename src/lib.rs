@@ -39,7 +39,10 @@ mod source;
 mod summary;
 mod tables;
 
-pub use api::{Record, scan};
+#[cfg(feature = "binding")]
+#[doc(hidden)]
+pub use api::binding;
+pub use api::{Area, BufrDepth, Condition, OptionError, Record, Scanner, scan};
 pub use base::decimal::Decimal;
 pub use base::time::Time;
 /// The command line, for the binary alone. It is no part of the library's API.

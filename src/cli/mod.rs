@@ -12,6 +12,7 @@ mod listing;
 mod manual;
 mod progress;
 mod reading;
+mod references;
 mod scan;
 mod selecting;
 mod summary;
@@ -58,6 +59,8 @@ enum Command {
     Check(check::Args),
     /// Write what a good delivery holds, for `check --expect`
     Learn(learn::Args),
+    /// Save an archive's cubes as kerchunk references, for xarray
+    References(references::Args),
     /// Translate a level into every notation
     Level(level::Args),
     /// List the columns of a record
@@ -92,6 +95,7 @@ pub fn main() -> ExitCode {
         Command::Diff(args) => args.run(),
         Command::Check(args) => args.run(),
         Command::Learn(args) => args.run(),
+        Command::References(args) => args.run(),
         Command::Level(args) => args.run(),
         Command::Columns(args) => args.run(),
         Command::Completions(args) => args.run(),

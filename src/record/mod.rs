@@ -75,7 +75,7 @@ pub struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    fn new(place: Place<'a>, body: Body<'a>) -> Self {
+    pub fn new(place: Place<'a>, body: Body<'a>) -> Self {
         let (reference_time, steps, level, parameter, concept, grid, packing) = Default::default();
         let values = OnceCell::new();
         Self {
