@@ -6,4 +6,4 @@ mod signals;
 
 pub use files::*;
 pub use mapping::Mapping;
-pub use signals::before_termination;
+pub use signals::{before_termination, yield_to_termination};

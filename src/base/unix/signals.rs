@@ -1,9 +1,14 @@
 //! Runs a last action when the program is told to end.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::{io, mem, ptr, thread};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
+
+/// Set in the handler itself, before the thread that acts on the signal has woken.
+static IS_SIGNALLED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// `nohup` and a shell's `&` start a program with a signal ignored, and it must stay so.
 #[allow(unsafe_code)]
@@ -29,5 +34,15 @@ pub fn before_termination<T: 'static>(last: fn() -> T) -> io::Result<()> {
     })?;
     // Only now, since a signal that is caught for no thread would be lost.
     let mut wanted = [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
-    wanted.try_for_each(|signal| handle.add_signal(signal))
+    wanted.try_for_each(|signal| {
+        handle.add_signal(signal)?;
+        signal_hook::flag::register(signal, IS_SIGNALLED.clone()).map(drop)
+    })
+}
+
+/// Returns only if no such signal has come.
+pub fn yield_to_termination() {
+    while IS_SIGNALLED.load(Ordering::SeqCst) {
+        thread::park();
+    }
 }

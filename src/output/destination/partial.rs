@@ -65,6 +65,8 @@ impl Partial {
 
     /// Puts it in its target's place, and returns their folder.
     pub fn complete(self) -> io::Result<PathBuf> {
+        // Ctrl-C also ends the program that feeds this one, which looks like the end of the input.
+        unix::yield_to_termination();
         let mut unfinished = unfinished();
         fs::rename(&self.path, &self.target)?;
         unfinished.remove(&self.path);
