@@ -115,8 +115,8 @@ fn expand(name: &OsStr, shard: Option<Shard>, may_be_pattern: bool) -> Listing<'
                 }
                 None if may_be_pattern && error.kind() == io::ErrorKind::NotFound => {
                     if let Some(matches) = pattern::matches(name) {
-                        return Box::new(matches.flat_map(move |found| match found {
-                            Ok(name) => expand(&name, shard, false),
+                        return Box::new(matches.into_iter().flat_map(move |found| match found {
+                            Ok(path) => expand(path.as_os_str(), shard, false),
                             Err(finding) => Box::new(iter::once(Err(finding))),
                         }));
                     }
