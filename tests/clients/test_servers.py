@@ -195,6 +195,24 @@ def test_a_password_goes_to_its_host_alone(server, other, tmp_path):
     assert other.seen[-1].headers["Authorization"] == basic("you:yours")
 
 
+def test_a_login_on_another_host_that_ends_in_a_cookie(server, other, local, tmp_path):
+    def answer(request):
+        if request.path == "/back":
+            return Reply(302, b"", {"Location": "/wide", "Set-Cookie": "session=1; Path=/"})
+        is_known = request.headers["Cookie"] == "session=1"
+        return server.usual(request) if is_known else redirect(f"{other.url}/login")
+
+    def log_in(request):
+        is_known = request.headers["Authorization"] == basic("me:mine")
+        return redirect(f"{server.url}/back") if is_known else Reply(401)
+
+    server.answer, other.answer = answer, log_in
+    (tmp_path / ".netrc").write_text("machine 127.0.0.2 login me password mine")
+    same_but_path(records(f"{server.url}/wide", env={"HOME": str(tmp_path)}), local)
+    assert other.paths() == ["/login"]
+    assert not any("Authorization" in seen.headers for seen in server.seen)
+
+
 @pytest.mark.parametrize(
     "oddity", ["chunked", "no total", "odd date", "short ranges", "wrong part", "refuses", "lapses"]
 )

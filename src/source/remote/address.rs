@@ -1,14 +1,15 @@
 //! Where an object is, and the way to an answer from there: redirects, regions and retries.
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use object_store::client::{HttpRequest, HttpRequestBody};
-use reqwest::header::{AUTHORIZATION, HeaderValue, RANGE};
+use reqwest::header::{AUTHORIZATION, COOKIE, HeaderValue, RANGE};
 use reqwest::{Method, Request};
 use url::Url;
 
 use super::bucket::{Store, encoded};
+use super::cookies::Cookies;
 use super::login::Netrc;
 use super::patience::{Patience, Setback};
 use super::reply::{Refusal, Reply};
@@ -34,7 +35,13 @@ pub enum Place {
 pub struct Address {
     pub transport: Arc<Transport>,
     pub place: Place,
-    moved_to: Arc<Mutex<Option<Url>>>,
+    route: Arc<Mutex<Route>>,
+}
+
+#[derive(Default)]
+struct Route {
+    moved_to: Option<Url>,
+    cookies: Cookies,
 }
 
 /// The first byte that is wanted, and the one after the last unless all the rest is.
@@ -67,16 +74,20 @@ impl Place {
 
 impl Address {
     pub fn new(transport: Arc<Transport>, place: Place) -> Self {
-        Self { transport, place, moved_to: Arc::default() }
+        Self { transport, place, route: Arc::default() }
     }
 
     pub fn at(&self, place: Place) -> Self {
         Self::new(self.transport.clone(), place)
     }
 
+    fn route(&self) -> MutexGuard<'_, Route> {
+        self.route.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Where the last answer came from, if it was redirected.
     pub fn moved_to(&self) -> Option<Url> {
-        self.moved_to.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.route().moved_to.clone()
     }
 
     /// A server may send more than is wanted, so look at the reply's offset.
@@ -114,9 +125,10 @@ impl Address {
             if response.status().is_success() {
                 host.note_answer();
                 store.filter(|_| refused_keys.is_some()).inspect(|store| store.go_unsigned());
-                *self.moved_to.lock().unwrap_or_else(PoisonError::into_inner) = moved;
+                self.route().moved_to = moved;
                 return Ok(Reply::new(response, host)?);
             }
+            self.route().cookies.keep(&url, response.headers());
             let refusal = Refusal::new(response, &self.transport.runtime);
             match (store, &refusal.region, &refusal.location) {
                 (Some(store), Some(named), _)
@@ -163,6 +175,9 @@ impl Address {
             request.headers_mut().insert(RANGE, range.map_err(io::Error::other)?);
         }
         if let Place::Web { given, netrc, .. } = &self.place {
+            request
+                .headers_mut()
+                .extend(self.route().cookies.header(url).map(|pairs| (COOKIE, pairs)));
             request
                 .headers_mut()
                 .extend(netrc.header(given, url).map(|login| (AUTHORIZATION, login)));

@@ -12,6 +12,7 @@ mod at_once;
 mod body;
 mod bucket;
 mod client;
+mod cookies;
 mod failure;
 mod host;
 mod listing;

@@ -41,6 +41,12 @@ impl Profile {
     }
 }
 
+/// A value without the quotes and the comment that people add by habit.
+fn bare(value: &str) -> String {
+    let end = [" #", " ;", "\t#", "\t;"].iter().filter_map(|mark| value.find(mark)).min();
+    value[..end.unwrap_or(value.len())].trim().trim_matches(['"', '\'']).to_owned()
+}
+
 /// The settings under `[NAME]` or `[profile NAME]`, if the file has such a heading.
 fn section(text: &str, name: &str) -> Option<Vec<(String, String)>> {
     let (mut found, mut is_inside, mut group) = (None::<Vec<_>>, false, None);
@@ -57,7 +63,7 @@ fn section(text: &str, name: &str) -> Option<Vec<(String, String)>> {
         } else if let (true, Some(found), Some((key, value))) =
             (is_inside, &mut found, line.split_once('='))
         {
-            let (key, value) = (key.trim().to_lowercase(), value.trim().to_owned());
+            let (key, value) = (key.trim().to_lowercase(), bare(value));
             match &group {
                 Some((outer, depth)) if indent > *depth => {
                     found.push((format!("{outer}.{key}"), value))
@@ -79,7 +85,7 @@ mod tests {
 
     #[test]
     fn a_profile_joins_both_files() {
-        let config = "[default]\nregion=a\n[profile  work] ; mine\ns3 =\n  region = no\nRegion = b\n\
+        let config = "[default]\nregion=a\n[profile  work] ; mine\ns3 =\n  region = no\nRegion = 'b' # c\n\
             services = own\naws_access_key_id = old\n[services own]\ns3 =\n endpoint_url = http://e";
         let credentials = "[work]\n# aws_access_key_id = no\n  aws_access_key_id = new=\n";
         let work = Profile::parse(Some("work".into()), config, credentials).unwrap();
