@@ -172,3 +172,69 @@ fn a_bad_tar_header_costs_only_its_entry() {
         (vec!["bad-container"], vec!["a".into(), "c".into()])
     );
 }
+
+#[test]
+fn compress_and_deflate64_are_read_from_a_walk_and_from_a_pipe() {
+    for name in ["two-grids.grib2.Z", "deflate64.zip"] {
+        let packed = std::fs::read(format!("{ROOT}/tests/data/inputs/{name}")).unwrap();
+        let walked = Folder::with("in/unnamed", &packed).run("scan -f jsonl in");
+        for ran in [walked, Folder::new().run_shell("gribnote scan -f jsonl -", &packed)] {
+            assert_eq!(
+                (ran.err.as_str(), ran.column("message")),
+                ("", vec!["1".into(), "2".into()])
+            );
+        }
+        assert_eq!(scan(&packed[..packed.len() / 2]).status, 1, "{name} is cut");
+    }
+    assert!(scan(b"\x1f\x9d\x90\xff\xff\xff").rules().contains(&"bad-container"));
+}
+
+/// A tar's entry of any type, without the closing blocks. `data` is a link's target.
+fn tar_entry(kind: u8, name: &str, data: &[u8]) -> Vec<u8> {
+    let mut header = tar::Header::new_gnu();
+    header.set_path(name).unwrap();
+    header.set_entry_type(tar::EntryType::new(kind));
+    let mut content = data.to_vec();
+    match kind {
+        b'V' => header.as_old_mut().size.fill(0),
+        b'1' => {
+            header.set_size(0);
+            header.set_link_name_literal(std::mem::take(&mut content)).unwrap();
+        }
+        _ => header.set_size(data.len() as u64),
+    }
+    header.set_cksum();
+    content.resize(content.len().next_multiple_of(512), 0);
+    [header.as_bytes(), &content[..]].concat()
+}
+
+#[test]
+fn a_label_is_no_damage_and_a_hard_link_counts() {
+    let archive = [
+        tar_entry(b'V', "tape 1", b""),
+        tar_entry(b'0', "a", &Grib2::rain().0),
+        tar_entry(b'0', "README", b"words"),
+        tar_entry(b'1', "b", b"a"),
+        tar_entry(b'1', "NOTES", b"README"),
+        vec![0; 1024],
+    ]
+    .concat();
+    for ran in [scan(&archive), scan(gzip(&archive))] {
+        assert_eq!((ran.err.as_str(), ran.column("entry")), ("", vec!["a".into(), "b".into()]));
+    }
+}
+
+#[test]
+fn what_a_tar_does_not_hold_whole_is_refused_by_name() {
+    let sparse = b"22 GNU.sparse.major=1\n29 GNU.sparse.name=lost.grib\n";
+    let rain = Grib2::rain().0;
+    for entries in [
+        [tar_entry(b'x', "pax", sparse), tar_entry(b'0', "GNUSparseFile.0/x", &rain)].concat(),
+        tar_entry(b'M', "lost.grib", &rain[50..]),
+        tar_entry(b'1', "lost.grib", b"on-another-tape"),
+    ] {
+        let ran = scan([entries, tar(&[("a", &rain)])].concat());
+        assert_eq!((ran.rules(), ran.column("entry")), (vec!["unreadable"], vec!["a".into()]));
+        assert!(ran.err.contains("lost.grib is "), "{}", ran.err);
+    }
+}

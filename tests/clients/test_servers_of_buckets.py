@@ -129,7 +129,7 @@ def test_an_unchanged_prefix_costs_only_its_listing(store, tmp_path):
 @pytest.mark.parametrize("failing_page", [None, "5"])
 def test_an_outage_makes_no_old_finding_new(store, tmp_path, failing_page):
     store.files = {f"/b/feed/{number}.grib2": SAMPLE[:-9] for number in range(8)}
-    check = ["check", "s3://b/feed/", "--state", tmp_path / "state", "--retry", "0"]
+    check = ["check", "s3://b/feed/", "--state", tmp_path / "state", "--new-only", "--retry", "0"]
     assert gribnote(*check, status=1, env=store.env).stdout.count("truncated") == 8
 
     def answer(request):

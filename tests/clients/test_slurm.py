@@ -8,7 +8,9 @@ import subprocess
 
 import duckdb
 import pytest
-from conftest import BINARY, ROOT, TESTDATA, free_port, gribnote, running, wait_until
+from conftest import BINARY, ROOT, TESTDATA, free_port, gribnote, records, running, wait_until
+
+SCRIPT = ROOT / "scripts/slurm-scan.sbatch"
 
 
 @pytest.fixture
@@ -71,7 +73,7 @@ def test_the_parts_of_an_array_equal_one_scan_after_a_task_is_killed(slurm, tmp_
         f'<>{tmp_path}/pipe\nexec {BINARY} "$@"\n'
     )
     stalling.chmod(0o755)
-    submit = ["sbatch", "--parsable", "--array=1-4", ROOT / "scripts/slurm-scan.sbatch"]
+    submit = ["sbatch", "--parsable", "--array=1-4", SCRIPT]
 
     def whole_parts():
         return {path.name: path.stat().st_mtime_ns for path in parts.glob("*.parquet")}
@@ -83,7 +85,8 @@ def test_the_parts_of_an_array_equal_one_scan_after_a_task_is_killed(slurm, tmp_
     before = whole_parts()
     assert sorted(before) == [f"part-{task}-of-4.parquet" for task in (1, 2, 4)]
 
-    slurm(*submit, parts, archive, GRIBNOTE=str(BINARY))
+    # Sent again by themselves, tasks must still take the shards of the first array.
+    slurm("sbatch", "--array=3-4", SCRIPT, parts, archive, GRIBNOTE=str(BINARY))
     wait_until(lambda: len(whole_parts()) == 4 and not slurm("squeue", "-h"))
     assert before.items() < whole_parts().items()
 
@@ -93,3 +96,34 @@ def test_the_parts_of_an_array_equal_one_scan_after_a_task_is_killed(slurm, tmp_
         for source in (parts / "*.parquet", tmp_path / "single.parquet")
     )
     assert joined.num_rows > 400 and joined.equals(single)
+
+
+def array(first, last, *arguments):
+    """The statuses of an array's tasks, run together with the variables that Slurm would set."""
+    values = {"MIN": first, "MAX": last, "COUNT": last - first + 1, "STEP": 1}
+
+    def start(task):
+        env = {f"SLURM_ARRAY_TASK_{k}": str(v) for k, v in (values | {"ID": task}).items()}
+        env |= {"GRIBNOTE": str(BINARY), "PATH": os.environ["PATH"]}
+        return subprocess.Popen(["bash", SCRIPT, *arguments], env=env)
+
+    return [task.wait() for task in [start(task) for task in range(first, last + 1)]]
+
+
+def rows(parts):
+    return duckdb.sql(f"SELECT count(*) FROM '{parts}/*.parquet'").fetchall()[0][0]
+
+
+def test_another_array_adds_no_row_twice(tmp_path):
+    assert array(0, 3, tmp_path, TESTDATA) == [0] * 4
+    (tmp_path / "part-2-of-4.parquet").unlink()
+    assert array(1, 4, tmp_path, TESTDATA) == [0, 0, 0, 2]
+    assert rows(tmp_path) == len(records(TESTDATA))
+
+
+def test_a_part_that_met_an_unreadable_input_is_done_again(tmp_path):
+    parts, archive = tmp_path / "parts", tmp_path / "not-mounted"
+    assert array(1, 3, parts, archive) == [1] * 3
+    shutil.copytree(TESTDATA, archive)
+    assert array(1, 3, parts, archive) == [0] * 3
+    assert rows(parts) == len(records(TESTDATA))

@@ -1,1 +1,4 @@
-//! Inputs and outputs that fail.
+//! How inputs are named and outputs are put in place.
+
+mod names;
+mod outputs;
