@@ -3,6 +3,8 @@
 use std::io;
 use std::sync::Arc;
 
+#[cfg(feature = "remote")]
+use super::indexed::applies as has_index;
 use super::{Run, Settings, Tools};
 use crate::finding::Fault;
 use crate::finding::rule::Rule;
@@ -20,9 +22,15 @@ fn wants_all<J: Job>(settings: &Settings) -> bool {
     settings.values || J::MERGES_FIELDS && settings.selection.selects_all()
 }
 
-/// Whether threads should share an input. Hops gain from that, but a download does not.
+#[cfg(not(feature = "remote"))]
+fn has_index(_: &Input, _: &Settings) -> bool {
+    false
+}
+
+/// Whether threads should share an input. Hops gain from that, but not a download or an index.
 pub fn suits_chunks<J: Job>(input: &Input, settings: &Settings) -> bool {
-    input.suits_splitting() && !(input.is_remote() && wants_all::<J>(settings))
+    input.suits_splitting()
+        && !(input.is_remote() && (wants_all::<J>(settings) || has_index(input, settings)))
 }
 
 impl<J: Job> Run<'_, J> {
@@ -38,9 +46,43 @@ impl<J: Job> Run<'_, J> {
             Err(finding) => return out.push(Event::Finding(finding)),
         };
         out.push(Event::Start(input.clone()));
+        let has_messages = match self.read_indexed(&input, tools, out) {
+            Ok(None) => {
+                out.parcel.bytes += input.size;
+                true
+            }
+            Ok(Some(done)) => self.read_all(&input, &done, tools, out),
+            Err(error) => {
+                self.report_unreadable(&input, 0, &error, out);
+                false
+            }
+        };
+        input.release();
+        out.push(Event::End { has_messages });
+    }
+
+    #[cfg(not(feature = "remote"))]
+    fn read_indexed(
+        &self,
+        _: &Input,
+        _: &mut Tools,
+        _: &mut Out<'_, J::Batch>,
+    ) -> io::Result<Option<Vec<u64>>> {
+        Ok(Some(Vec::new()))
+    }
+
+    /// Returns whether it has messages. Those that start at the offsets in `done` give no records.
+    fn read_all(
+        &self,
+        input: &Input,
+        done: &[u64],
+        tools: &mut Tools,
+        out: &mut Out<'_, J::Batch>,
+    ) -> bool {
         let mut reading = Reading {
             run: self,
-            input: &input,
+            input,
+            done,
             tools,
             out,
             found_any: false,
@@ -51,20 +93,19 @@ impl<J: Job> Run<'_, J> {
             container::visit(window, &mut reading)?;
             window.failure().map_or(Ok(window.size()), |why| Err(io::Error::other(why)))
         });
-        input.release();
         let Reading { found_any, has_faults, offset, .. } = reading;
         match outcome.and_then(|inner| inner) {
             Ok(size) => {
                 out.parcel.bytes += size.unwrap_or(input.size);
-                if !found_any && !has_faults && is_promised(&input) {
+                if !found_any && !has_faults && is_promised(input) {
                     let fault =
                         Fault::new(0, Rule::NoMessages, "no entry of the archive holds a message");
                     out.push(Event::Finding(fault.within(&input.name, None)));
                 }
             }
-            Err(error) => self.report_unreadable(&input, offset, &error, out),
+            Err(error) => self.report_unreadable(input, offset, &error, out),
         }
-        out.push(Event::End { has_messages: found_any });
+        found_any
     }
 
     pub(super) fn report_unreadable(
@@ -88,6 +129,7 @@ fn is_promised(input: &Input) -> bool {
 struct Reading<'a, 'b, J: Job> {
     run: &'a Run<'a, J>,
     input: &'a Input,
+    done: &'a [u64],
     tools: &'a mut Tools,
     out: &'a mut Out<'b, J::Batch>,
     found_any: bool,
@@ -116,6 +158,17 @@ impl<J: Job> Visitor for Reading<'_, '_, J> {
         while !cursor.finished {
             self.run.go_on()?;
             self.offset = cursor.offset;
+            if self.done.last().is_some_and(|&last| cursor.offset <= last) {
+                frames.clear();
+                frames.step(window, &mut cursor, u64::MAX)?;
+                self.found_any |= cursor.found_any;
+                match frames.messages().any(|frame| self.done.binary_search(&frame.offset).is_ok())
+                {
+                    true => context.messages += 1,
+                    false => annotator.annotate(frames, &mut context, decoder, window, self.out)?,
+                }
+                continue;
+            }
             let stepped =
                 annotator.step((frames, &mut cursor), &mut context, decoder, window, self.out);
             self.found_any |= cursor.found_any;
