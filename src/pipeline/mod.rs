@@ -6,6 +6,8 @@
 //! of threads.
 
 mod chunk;
+#[cfg(feature = "remote")]
+mod indexed;
 mod plan;
 mod whole;
 
