@@ -1,1 +1,5 @@
-//! BUFR by the report.
+//! BUFR by the report: inventory, stations, extraction and the rules.
+
+mod cutting;
+mod inventory;
+mod rules;
