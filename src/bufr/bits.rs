@@ -24,6 +24,7 @@ pub(super) fn peek(data: &[u8], at: usize, width: usize) -> u64 {
     u64::from_be_bytes(word) << (at % 8) >> 1 >> (63 - width)
 }
 
+#[inline]
 pub(super) fn all_ones(width: usize) -> u64 {
     (1 << width) - 1
 }

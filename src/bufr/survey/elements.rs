@@ -36,8 +36,18 @@ impl Elements {
     }
 
     pub fn look(&mut self, slot: u16, column: &Column<'_>, is_text: bool) {
+        if !is_text && column.fits_a_number() && column.base_span().len() > 1 {
+            // The usual case, with the column's base read once for all its subsets.
+            let numbers = column.numbers(0, 0);
+            self.mark(slot, column, |subset| numbers.get(subset).is_some());
+        } else {
+            self.mark(slot, column, |subset| column.holds_a_value(subset, is_text));
+        }
+    }
+
+    #[inline]
+    fn mark(&mut self, slot: u16, column: &Column<'_>, holds: impl Fn(usize) -> bool + Copy) {
         let (word, bit) = (usize::from(slot / 64), 1 << (slot % 64));
-        let holds = |subset| column.holds_a_value(subset, is_text);
         let mut subsets = 0..column.stored();
         match &mut self.by_report {
             None if !subsets.any(holds) => {}

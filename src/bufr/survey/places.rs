@@ -14,7 +14,12 @@ const DECIMALS: i16 = 9;
 pub(crate) struct Position([Option<i64>; 2]);
 
 fn decimal(angle: i64) -> Decimal {
-    Decimal::new(angle, -DECIMALS)
+    // Nearly all angles have five decimals or fewer, and one division drops the other zeros.
+    if angle % 10_000 == 0 {
+        Decimal::new(angle / 10_000, 4 - DECIMALS)
+    } else {
+        Decimal::new(angle, -DECIMALS)
+    }
 }
 
 impl Position {
