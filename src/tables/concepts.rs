@@ -1,5 +1,8 @@
 //! ecCodes' concepts: of all rows for a parameter, the one whose conditions fit a field best.
 
+use std::cell::RefCell;
+
+use super::decisions::{self, Tree};
 use super::{Text, index, rows_from};
 
 include!(concat!(env!("OUT_DIR"), "/concepts.rs"));
@@ -10,7 +13,7 @@ pub const MISSING: i32 = i32::MAX;
 macro_rules! keys {
     ($($(#[$about:meta])* $key:ident,)*) => {
         /// What a condition can ask of a field, under ecCodes' names.
-        #[derive(Clone, Copy, Debug)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Key { $($(#[$about])* $key),* }
 
         impl Key {
@@ -260,6 +263,10 @@ impl Rows {
     }
 }
 
+thread_local! {
+    static DECIDED: RefCell<Tree<Key, Option<Match>>> = RefCell::default();
+}
+
 impl Table {
     /// Every word that a field of this code could get, in any set or era, on this first surface.
     pub fn possible_words(self, code: [u8; 3], first_surface: Option<u8>) -> Vec<&'static str> {
@@ -308,6 +315,21 @@ impl Table {
                 [WMO, SETS.iter().position(|set| set.within(TEXT) == name).map(|at| at as u8)]
             }
         };
+        let [first, second] = sets.map(|set| set.unwrap_or(u8::MAX));
+        let root = u64::from_le_bytes([
+            self as u8, era as u8, first, second, code[0], code[1], code[2], 0,
+        ]);
+        let search = |value: &dyn Fn(Key) -> Option<i32>| self.search(code, sets, era, value);
+        DECIDED.with(|tree| decisions::decide(tree, root, &value, search))
+    }
+
+    fn search(
+        self,
+        code: [u8; 3],
+        sets: [Option<u8>; 2],
+        era: Era,
+        value: &dyn Fn(Key) -> Option<i32>,
+    ) -> Option<Match> {
         let fits = |row: &Concept| {
             row.eras & era as u8 != 0
                 && row.conditions().iter().all(|&(key, wanted)| value(key) == Some(wanted))

@@ -5,6 +5,7 @@
 pub(crate) mod bufr;
 pub(crate) mod codes;
 pub(crate) mod concepts;
+mod decisions;
 mod index;
 pub(crate) mod levels;
 pub(crate) mod local;
