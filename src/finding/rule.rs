@@ -202,10 +202,14 @@ rules! {
 
 impl Rule {
     pub fn named(name: &str) -> Result<Self, String> {
-        Self::ALL.iter().copied().find(|rule| rule.name().eq_ignore_ascii_case(name.trim())).ok_or_else(|| {
-            let nearest = text::nearest(name, Self::ALL.iter().map(|rule| rule.name()));
-            format!("there is no rule `{}`; did you mean `{nearest}`?", text::Printable(name))
-        })
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|rule| rule.name().eq_ignore_ascii_case(name.trim()))
+            .ok_or_else(|| {
+                let nearest = text::nearest(name, Self::ALL.iter().map(|rule| rule.name()));
+                format!("there is no rule `{}`; did you mean `{nearest}`?", text::Printable(name))
+            })
     }
 }
 

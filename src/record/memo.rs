@@ -182,23 +182,6 @@ impl Memo {
             |_, all, at| out.push_str(&all[at]),
         );
     }
-
-    pub fn write(
-        &mut self,
-        _: u8,
-        _: Topic,
-        _: &super::Record<'_>,
-        out: &mut String,
-        write: impl FnOnce(&mut String),
-    ) {
-        write(out);
-    }
-}
-
-pub enum Topic {
-    Identity,
-    Time,
-    Bufr,
 }
 
 #[cfg(test)]

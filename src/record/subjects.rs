@@ -28,13 +28,29 @@ impl Hash for Wrapping<'_> {
     }
 }
 
-#[derive(Clone, Copy, Hash)]
+#[derive(Clone, Copy)]
 pub struct Times {
     pub reference: Option<Time>,
     pub start: Option<i64>,
     pub end: Option<i64>,
     pub holds_at_reference: bool,
     pub step_type: Word,
+}
+
+/// A number that may be missing, as one word.
+#[inline(always)]
+fn word(number: Option<i64>) -> u64 {
+    number.unwrap_or(i64::MIN) as u64
+}
+
+impl Hash for Times {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { reference, start, end, holds_at_reference, step_type } = *self;
+        let reference =
+            reference.map(|time| time.unix_seconds() * 2 + i64::from(holds_at_reference));
+        (word(reference), word(start), word(end), step_type).hash(state);
+    }
 }
 
 impl Times {
@@ -103,7 +119,7 @@ impl StatedLevel {
 }
 
 /// A grid's kind and size, and how its values are packed.
-#[derive(Clone, Copy, Hash)]
+#[derive(Clone, Copy)]
 pub struct Layout {
     pub grid: Word,
     pub packing: Word,
@@ -112,6 +128,17 @@ pub struct Layout {
     pub nj: Option<u32>,
     pub bits: Option<u8>,
     pub has_bitmap: bool,
+}
+
+impl Hash for Layout {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { grid, packing, points, ni, nj, bits, has_bitmap } = *self;
+        let bits = bits.map_or(256, u64::from) * 2 + u64::from(has_bitmap);
+        let [points, ni, nj] =
+            [points.map(|count| count as i64), ni.map(i64::from), nj.map(i64::from)];
+        (grid, packing, word(points), word(ni), word(nj), bits).hash(state);
+    }
 }
 
 impl<'a> Record<'a> {

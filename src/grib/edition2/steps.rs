@@ -1,11 +1,8 @@
 //! The time that a GRIB2 field describes: its forecast time, and the interval of a statistic.
 
-use nom::Parser;
-use nom::number::complete::u8;
-
 use super::{Product, date};
 use crate::base::time::{Stated, Time};
-use crate::grib::{Span, Steps, is_missing, signed};
+use crate::grib::{Span, Steps};
 use crate::tables::templates::Block;
 
 /// A count of a unit of code table 4.4.
@@ -17,9 +14,16 @@ pub struct Amount {
 }
 
 impl Amount {
+    #[inline]
     fn read(octets: &[u8]) -> Option<Self> {
-        let (_, (unit, count)) = (u8, signed(octets.len() - 1)).parse(octets).ok()?;
-        Some(Self { unit, count, is_missing: is_missing(&octets[1..]) })
+        let (unit, stated, sign) = match *octets {
+            [unit, a, b, c, d] => (unit, u32::from_be_bytes([a, b, c, d]), 1 << 31),
+            [unit, a, b] => (unit, u32::from_be_bytes([0, 0, a, b]), 1 << 15),
+            _ => return None,
+        };
+        let size = i64::from(stated & !sign);
+        let count = if stated & sign == 0 { size } else { -size };
+        Some(Self { unit, count, is_missing: stated == sign | (sign - 1) })
     }
 
     pub fn seconds_from(self, start: Option<Time>) -> Option<i64> {

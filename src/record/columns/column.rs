@@ -51,6 +51,7 @@ pub(super) enum Scope {
     All,
     Grib,
     Bufr,
+    Unpacked,
 }
 
 impl Group {
@@ -59,6 +60,7 @@ impl Group {
         match self {
             Self::BufrHeader | Self::BufrData => Scope::Bufr,
             Self::Geometry => Scope::Grib,
+            Self::Values => Scope::Unpacked,
             _ => Scope::All,
         }
     }
@@ -69,6 +71,7 @@ impl Group {
             Scope::All => true,
             Scope::Grib => record.bufr().is_none(),
             Scope::Bufr => record.bufr().is_some(),
+            Scope::Unpacked => record.values().is_some(),
         }
     }
 }

@@ -14,9 +14,23 @@ use crate::tables::templates::Block;
 impl Record<'_> {
     /// A hash of those octets, if there are any.
     pub fn extra_id(&self) -> Option<u64> {
+        if self.plainly_has_no_extra() {
+            return None;
+        }
         let mut digest = Digest::default();
         self.add_extra(&mut digest);
         (!digest.is_empty()).then(|| digest.wide() as u64 >> 16)
+    }
+
+    /// A short cut for the commonest field.
+    #[inline]
+    fn plainly_has_no_extra(&self) -> bool {
+        self.grib2().is_some_and(|field| {
+            (field.product.template, field.product.is_cut, field.head(2).len()) == (0, false, 0)
+                && field.identification.time_significance <= 1
+                && self.steps().end.is_some()
+                && self.reference_time().is_some()
+        })
     }
 
     pub(super) fn add_extra(&self, digest: &mut Digest) {

@@ -32,6 +32,7 @@ fn month_starting_near(time: Time) -> Option<i64> {
 
 impl Record<'_> {
     /// The months that the field covers, if it is a monthly or seasonal product.
+    #[inline]
     pub fn months(&self) -> Option<Months> {
         if let Some(month) = self.verifying_month() {
             let start = month - next_whole_month(self.reference_time()?.stated());
