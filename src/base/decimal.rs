@@ -147,7 +147,15 @@ impl PartialOrd for Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let zeros = |out: &mut fmt::Formatter<'_>, n| (0..n).try_for_each(|_| out.write_str("0"));
+        self.write_to(out)
+    }
+}
+
+impl Decimal {
+    /// Prints it, which for a `String` spares the formatting machinery.
+    #[inline]
+    pub(crate) fn write_to<W: fmt::Write>(self, out: &mut W) -> fmt::Result {
+        let zeros = |out: &mut W, n| (0..n).try_for_each(|_| out.write_str("0"));
         let mut buffer = itoa::Buffer::new();
         let digits = buffer.format(self.digits.unsigned_abs());
         let places = usize::from(self.exponent.unsigned_abs());

@@ -169,6 +169,8 @@ pub struct Memo {
     pub texts: Store<String>,
     /// Typed cells, for the columnar formats.
     pub cells: Store<Vec<u8>>,
+    /// The cells that the reports of the current BUFR message share.
+    pub message_cells: String,
 }
 
 impl Memo {

@@ -50,7 +50,7 @@ impl<'a> Value<&'a str> {
     pub fn write(self, out: &mut String) {
         match self {
             Self::Integer(integer) => put_integer(out, integer),
-            Self::Number(number) => put!(out, "{number}"),
+            Self::Number(number) => _ = number.write_to(out),
             Self::Flag(flag) => out.push_str(if flag { "true" } else { "false" }),
             Self::Time(time) => out.push_str(str::from_utf8(&time.text()).unwrap_or_default()),
             Self::Text(text) => out.push_str(text),
