@@ -149,9 +149,10 @@ impl Input {
     }
 
     /// Like `read`. If little will be skipped, an object comes in one request and not in hops.
+    #[cfg_attr(not(feature = "remote"), expect(unused_variables))]
     pub fn read_for<T>(
         &self,
-        _wants_all: bool,
+        wants_all: bool,
         read: impl FnOnce(&mut dyn Window) -> T,
     ) -> io::Result<T> {
         if let Location::File(path) = &self.location
@@ -166,7 +167,7 @@ impl Input {
         }
         #[cfg(feature = "remote")]
         if let Location::Object(object) = &self.location {
-            return object.read(_wants_all, read);
+            return object.read(wants_all, read);
         }
         if let Some(shared) = self.share()? {
             return Ok(read(&mut *shared.window(0)));

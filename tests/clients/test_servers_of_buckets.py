@@ -169,7 +169,9 @@ def test_azure_is_listed_and_its_container_stays_in_the_path(store):
             return store.usual(request)
         name, properties, marker = pages[request.query.get("marker")]
         blobs = f"<Blobs><Blob>{name}<Properties>{properties}</Properties></Blob></Blobs>"
-        return Reply(200, f"\ufeff<EnumerationResults>{blobs}{marker}</EnumerationResults>".encode())
+        return Reply(
+            200, f"\ufeff<EnumerationResults>{blobs}{marker}</EnumerationResults>".encode()
+        )
 
     store.answer = answer
     store.env |= {"AZURE_STORAGE_ACCOUNT_NAME": "account", "AZURE_STORAGE_SAS_KEY": "sv=1&sig=x"}

@@ -100,6 +100,16 @@ def test_an_index_of_mars_keys_serves_too(tmp_path):
         assert len(server.files["/a.grib2"]) > 256 << 10 and len(rows) > 5
 
 
+def test_padded_messages_and_levels_whose_value_an_index_omits(server, tmp_path):
+    messages = [bytearray(field((0, 0), level, 150_000)) for level in range(100, 1000, 100)]
+    at = section(messages[4], 4)
+    messages[4][at + 22 : at + 28] = b"\x75\0" + (30).to_bytes(4)
+    local = tmp_path / "a.grib2"
+    local.write_bytes(b"".join(message + bytes(-len(message) % 120) for message in messages))
+    server.files = {"/a.grib2": local.read_bytes(), "/a.grib2.idx": index_of(local).encode()}
+    assert requests_for(server, local, "-l", "mixed layer depth 30 m") == 4
+
+
 def test_a_listing_tells_where_an_index_is(server, local):
     server.files = {f"/b{path}": content for path, content in server.files.items()}
     server.files["/b/bare.grib2"] = SAMPLE
@@ -131,6 +141,7 @@ MISLEADING = {
     "other case": lambda index: index.replace("TMP", "tmp"),
     "other levels": lambda index: index.replace("500 mb", "isobaric 50000"),
     "other times": lambda index: index.replace("6 hour fcst", "valid at +360"),
+    "unknown template": lambda index: index.replace("500 mb:6 hour fcst", "no_level:anl"),
     "swapped": swapped,
     "another run": lambda index: swapped(index).replace("d=20260115", "d=20260114"),
     "another step": lambda index: index.replace("6 hour", "3 hour"),
@@ -152,7 +163,10 @@ def test_a_misleading_index_loses_no_field(server, local, kind):
 def test_a_late_disagreement_neither_loses_nor_repeats(server, tmp_path):
     local = tmp_path / "a.grib2"
     local.write_bytes(forecast(range(10, 510, 10), 800_000))
-    server.files = {"/a.grib2": local.read_bytes(), "/a.grib2.idx": swapped(index_of(local)).encode()}
+    server.files = {
+        "/a.grib2": local.read_bytes(),
+        "/a.grib2.idx": swapped(index_of(local)).encode(),
+    }
     requests_for(server, local, "-w", "abbrev=TMP")
 
 

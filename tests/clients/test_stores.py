@@ -142,7 +142,12 @@ def test_s3_gives_the_records_of_a_local_scan(archive, s3, tmp_path):
     for path in filter(os.path.isfile, (tmp_path / "in").rglob("*")):
         put(f"archive/{path.relative_to(tmp_path / 'in')}", path.read_bytes())
     put("archive/folder/", b"")
-    for url in ("s3://bucket/archive", "s3://bucket/archive/", "gs://bucket/archive/", "gcs://bucket/archive"):
+    for url in (
+        "s3://bucket/archive",
+        "s3://bucket/archive/",
+        "gs://bucket/archive/",
+        "gcs://bucket/archive",
+    ):
         same_but_path(records(url, env=env), records(tmp_path / "in"))
     shard = ["--shard", "2/3"]
     same_but_path(records("s3://bucket/archive", *shard, env=env), records(tmp_path / "in", *shard))

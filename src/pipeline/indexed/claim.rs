@@ -8,7 +8,7 @@ use super::names::{Name, Names};
 use super::witness::{Field, MARS_KEYS};
 use crate::base::time::Stated;
 use crate::select::{Indexed, Selection};
-use crate::{Decimal, Level, Time};
+use crate::{Decimal, Level, Surface, Time};
 
 /// An index rounds a level to six digits.
 const ROUNDED_FROM: u64 = 100_000;
@@ -28,7 +28,10 @@ pub fn of_index<'a>(index: &'a Index<'a>, first: &Field) -> Vec<Vec<Claim<'a>>> 
         let (word, hour, facts, mars) = match line {
             Line::Wgrib { date, name, level: text, time, details } => {
                 let level = *levels.entry(*text).or_insert_with(|| level(text, first));
-                let [step_start, step_end] = steps(time).map_or([None; 2], |steps| steps.map(Some));
+                // wgrib2 calls a template that it does not know an analysis on no level.
+                let [step_start, step_end] = steps(time)
+                    .filter(|_| *text != "no_level")
+                    .map_or([None; 2], |steps| steps.map(Some));
                 let facts = Indexed {
                     level,
                     step_start,
@@ -72,9 +75,10 @@ fn level(text: &str, first: &Field) -> Option<Level> {
         ("sfc", _) => "surface".to_owned(),
         _ => format!("{} mb", text.strip_suffix(" mb").filter(is_whole)?),
     };
-    Level::parse(&format!("wgrib2:{text}"), Some(first.centre))
-        .ok()
-        .filter(|level| level.first().is_some())
+    let level = Level::parse(&format!("wgrib2:{text}"), Some(first.centre)).ok()?;
+    // For some types wgrib2 leaves out the value that the file has.
+    let lacks_value = |surface: Surface| surface.value().is_none() && level.units().is_some();
+    (!lacks_value(level.first()?) && !level.second().is_some_and(lacks_value)).then_some(level)
 }
 
 /// The seconds of `anl`, `6 hour fcst` and `0-6 hour acc fcst`, or of wgrib's `6hr fcst` and `0-6hr acc`.

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use bytes::Bytes;
 
+use super::lines::LONGEST_PADDING;
 use crate::source::Window;
 use crate::source::remote::Object;
 
@@ -15,7 +16,7 @@ const END_MARK: &[u8] = b"7777";
 pub struct Fetched<W> {
     /// In order, each with its offset.
     pieces: Vec<(u64, Bytes)>,
-    /// Where an end mark is taken on trust, for a message whose headers alone are of interest.
+    /// The end of a message whose headers alone are of interest. Its end mark is taken on trust.
     pub assumed_end: Option<u64>,
     /// For whatever else is asked for, such as the headers after a long bitmap.
     rest: W,
@@ -47,7 +48,13 @@ impl<W: Window> Window for Fetched<W> {
             self.pieces[..self.pieces.partition_point(|(start, _)| *start <= offset)].last();
         match before.filter(|(start, bytes)| end <= start + bytes.len() as u64) {
             Some((start, bytes)) => Ok(&bytes[(offset - start) as usize..]),
-            None if want == END_MARK.len() && self.assumed_end == Some(end) => Ok(END_MARK),
+            None if want == END_MARK.len()
+                && self
+                    .assumed_end
+                    .is_some_and(|assumed| (end..end + LONGEST_PADDING).contains(&assumed)) =>
+            {
+                Ok(END_MARK)
+            }
             None => self.rest.at(offset, want),
         }
     }

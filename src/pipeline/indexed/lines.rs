@@ -5,8 +5,16 @@ use std::ops::Range;
 
 use serde_json::Value;
 
-/// What may lie between two messages: padding, but no further message and no bulletin's heading.
-pub const LONGEST_GAP: u64 = 8;
+/// ECMWF's programs pad messages to a multiple of this.
+pub const LONGEST_PADDING: u64 = 120;
+
+/// Whether only padding lies between a message's end and what follows: no further message, and
+/// no bulletin's heading.
+pub fn adjoins(message: Range<u64>, next: u64) -> bool {
+    let padded = (message.end - message.start).checked_next_multiple_of(LONGEST_PADDING);
+    next.checked_sub(message.end)
+        .is_some_and(|gap| gap <= 8 || padded == Some(next - message.start))
+}
 
 pub enum Line<'a> {
     /// The cells of wgrib's and wgrib2's lines, from the date on.
@@ -71,11 +79,10 @@ impl<'a> Index<'a> {
         }
         let (mut messages, mut before) = (Vec::<Message>::new(), None::<Position>);
         let reaches = |position: &Position, next: u64| {
-            let gap = |length| next.checked_sub(position.offset.checked_add(length)?);
-            next > position.offset
-                && position
-                    .length
-                    .is_none_or(|length| gap(length).is_some_and(|gap| gap <= LONGEST_GAP))
+            let Position { offset, length, .. } = *position;
+            let fills =
+                |length| offset.checked_add(length).is_some_and(|end| adjoins(offset..end, next));
+            next > offset && length.is_none_or(fills)
         };
         for (position, line) in lines {
             // Fields of one message share its number, or in old indexes are counted on.
@@ -129,6 +136,7 @@ mod tests {
             format!("{{\"param\":\"t\",\"_offset\":{offset},\"_length\":{length}}}\n")
         };
         assert_eq!(spans(&(line(100, 200) + &line(0, 100))).unwrap(), [(0, 100, 1), (100, 300, 1)]);
+        assert_eq!(spans(&(line(0, 70) + &line(120, 180))).unwrap().len(), 2, "it is padded");
         assert_eq!(spans(&(line(0, 50) + &line(100, 200))), None, "a message is left out");
         assert_eq!(spans(&line(0, 100)), None, "the object has grown");
         assert_eq!(spans(&line(0, u64::MAX)), None);

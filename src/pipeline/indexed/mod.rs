@@ -21,7 +21,7 @@ use crate::source::remote::Object;
 use crate::source::{Input, Location, Window};
 use claim::Claim;
 use fetched::WIDEST_BRIDGE;
-use lines::{Index, LONGEST_GAP};
+use lines::Index;
 use witness::Field;
 
 /// What usually holds a message's headers.
@@ -176,7 +176,7 @@ impl<J: Job> Run<'_, J> {
         cursor.offset = span.start;
         frames.step(window, &mut cursor, span.start + 1)?;
         let fills = matches!(&frames.events[..], [Event::Message(frame)] if frame.offset == span.start)
-            && span.end.checked_sub(cursor.offset).is_some_and(|gap| gap <= LONGEST_GAP);
+            && lines::adjoins(span.start..cursor.offset, span.end);
         if !fills {
             return Ok(None);
         }
