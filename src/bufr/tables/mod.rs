@@ -106,6 +106,12 @@ impl Tables {
                     .extend(Table::of(owner).map(|it| Source::Compiled(it, local_table_version)));
             }
         }
+        if centre == u16::MAX {
+            // OPERA's own origin, which edition 2 states in one number and edition 3 in two.
+            let (centre, subcentre, master_version) = (255, 255, None);
+            let owner = Owner::Centre { master_table, centre, subcentre, master_version };
+            sources.extend(added(Scope::Version(owner, local_table_version)));
+        }
         // A version newer than those compiled in takes the user's nearest, then their unversioned.
         let oldest = table_version.min(newest.map_or(0, |newest| newest.saturating_add(1)));
         for version in (oldest..=table_version).rev() {

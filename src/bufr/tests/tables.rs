@@ -198,6 +198,15 @@ fn operas_tables_serve_the_centre_and_version_in_their_names() {
 }
 
 #[test]
+fn operas_own_tables_serve_a_centre_that_is_all_ones() {
+    let files = [("localtabb_65535_3.csv", OPERA_B), ("localtabd_65535_3.csv", OPERA_D)];
+    let tables = load(&files.map(|(name, text)| (name, text.as_bytes()))).unwrap();
+    let mut message = leaf_report(3);
+    message[12..14].fill(255);
+    assert_eq!(latitude(&message, &tables).as_deref(), Some("44.5"));
+}
+
+#[test]
 fn mistakes_in_operas_tables_name_their_line() {
     let cases = [
         ("localtabb_7_3.csv", OPERA_B.replace(";13;", ";x;"), "line 3: the width"),
