@@ -28,7 +28,7 @@ pub fn note(
     // Levels and areas are slow to put in words, so that waits until they prove new.
     match (&probe.test, record.bufr()) {
         (Test::Area(_), Some(_)) if is_new(0) => {
-            witness.note(stage, Some(Value::Text("reports elsewhere")))
+            witness.note(stage, Some(Value::Text("elsewhere")))
         }
         (Test::Area(_), None) if is_new(FxBuildHasher.hash_one(record.grid_id())) => {
             let words = record.geometry().map(|geometry| geometry.words());
@@ -167,7 +167,7 @@ fn advice(condition: &Condition, earlier: &[Condition], failed: &Failed) -> Opti
             format!("For NCEP's words, such as TMP, write abbrev={operand}")
         }
         "name" | "units" => "These are not ecCodes' words; shortName and paramId are".to_owned(),
-        "number" => format!("For the ensemble member, write member={operand}"),
+        "number" => "That is the parameter's number; the ensemble's is member".to_owned(),
         "value1" | "value2" => "It is in SI units; --level takes others".to_owned(),
         "mars_type" if failed.values.is_empty() => "Other centres' fields have dataType".to_owned(),
         _ => return None,

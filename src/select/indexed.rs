@@ -6,7 +6,7 @@ use crate::record::Value;
 use crate::{Decimal, Level, Time};
 
 /// The columns and keys that some kind of index line decides.
-const DECIDED: [&str; 22] = [
+const DECIDED: [&str; 24] = [
     "abbrev",
     "short_name",
     "level",
@@ -19,6 +19,8 @@ const DECIDED: [&str; 22] = [
     "time",
     "step_start",
     "step_end",
+    "start of step",
+    "end of step",
     "stepRange",
     "valid_time",
     "member",
@@ -118,9 +120,11 @@ impl<'a> Indexed<'a> {
             "dataDate" => digits(0..10),
             // For a hindcast, MARS' date is not the reference time's.
             "date" => mars("date")?.parse().ok().map(Value::Integer),
-            "dataTime" | "time" => digits(11..16),
-            "step_start" => self.step_start.map(Value::Integer),
-            "step_end" => self.step_end.map(Value::Integer),
+            "dataTime" => digits(11..16),
+            "time" => mars("time")
+                .map_or_else(|| digits(11..16), |time| time.parse().ok().map(Value::Integer)),
+            "step_start" | "start of step" => self.step_start.map(Value::Integer),
+            "step_end" | "end of step" => self.step_end.map(Value::Integer),
             "member" | "perturbationNumber" => {
                 self.member.map(|member| Value::Integer(member.into()))
             }

@@ -75,8 +75,8 @@ impl Reader {
         let numbers = |column: &'static Column| (Scale::Number(column.name), column);
         let is_digits = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
         let scale = match (self.typed, self.column.kind) {
-            (Typed::Hours(seconds), _) => return Some((HOUR, column(seconds))),
-            (Typed::Step, _) => return Some((HOUR, column("step_end"))),
+            (Typed::Hours(end), _) => return Some((HOUR, &keys::STEP_SECONDS[end].column)),
+            (Typed::Step, _) => return Some((HOUR, &keys::STEP_SECONDS[1].column)),
             (Typed::Parameter, _) => return is_digits.then(|| numbers(column("param_id"))),
             (Typed::WordOrCode(code), _) => return is_digits.then(|| numbers(column(code))),
             (Typed::Date, _) => Scale::Date,

@@ -61,7 +61,9 @@ impl Probe {
     pub fn passes(&self, record: &Record<'_>, scratch: &mut String) -> bool {
         match &self.test {
             Test::Levels(filters) => is_on_any(record, filters),
-            Test::Interval(ends) => [record.steps().start, record.steps().end] == ends.map(Some),
+            Test::Interval(ends) => [record.steps(), record.eccodes_steps()]
+                .iter()
+                .any(|steps| [steps.start, steps.end] == ends.map(Some)),
             Test::Area(area) => lies_in(record, area).unwrap_or(true),
             test => test.passes((self.column.get)(record, scratch)),
         }

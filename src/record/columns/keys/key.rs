@@ -7,8 +7,8 @@ use crate::record::columns::column::{Cell, Column, Group, Kind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Typed {
     Plainly,
-    /// In hours or with a unit, for the column that holds the same in seconds.
-    Hours(&'static str),
+    /// In hours or with a unit, for the start (0) or the end (1) of the step.
+    Hours(usize),
     /// The end of the step in hours, or a whole interval: `0-6`.
     Step,
     /// A day, held as YYYYMMDD.

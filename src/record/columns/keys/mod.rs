@@ -12,6 +12,7 @@ mod table;
 use std::sync::OnceLock;
 
 pub use key::{Key, Typed};
+pub use table::STEP_SECONDS;
 
 use super::column::Column;
 use crate::base::text::Printable;

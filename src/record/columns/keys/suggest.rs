@@ -15,6 +15,20 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("valid vt verf validity validitydatetime", "`valid_time`"),
     ("fhour fhr fh fxx ftime fcst forecast forecasthour lead leadtime", "`step`"),
     ("center", "`centre`"),
+    (
+        "idirectionincrementindegrees jdirectionincrementindegrees dxinmetres dyinmetres",
+        "`dx` or `dy`",
+    ),
+    (
+        "latitudeoffirstgridpointindegrees latitudeoflastgridpointindegrees",
+        "`lat_min` or `lat_max`",
+    ),
+    (
+        "longitudeoffirstgridpointindegrees longitudeoflastgridpointindegrees",
+        "`lon_min` or `lon_max`",
+    ),
+    ("scaledvalueoffirstfixedsurface", "`value1` or `level:d`"),
+    ("md5gridsection gridname", "`grid_id`"),
     ("resol", "`grid` or `grid_id`"),
     ("wmo wmoid stid stationid callsign", "`stations`"),
 ];
@@ -22,6 +36,7 @@ const SYNONYMS: &[(&str, &str)] = &[
 /// Words of a MARS request that select nothing.
 const OTHERWISE: &[(&str, &str)] = &[
     ("area bbox", "use --area N/W/S/E"),
+    ("stepunits", "a step takes its own unit, as in step=15m"),
     ("target", "name the output with -o"),
     ("values codedvalues", "--values gives min, max and mean, but no value is listed"),
 ];

@@ -5,10 +5,10 @@ use super::levels;
 use crate::Decimal;
 use crate::base::runs::time_unit;
 use crate::base::text::put;
-use crate::base::time::{Stated, Time};
+use crate::base::time::Stated;
 use crate::bufr::{self, EcmwfLocal};
-use crate::grib::{Bitmap, Steps};
-use crate::record::columns::column::Kind::{Integer, List, Number, Text};
+use crate::grib::{Bitmap, Steps, unsigned};
+use crate::record::columns::column::Kind::{Integer, List, Number, Seconds, Text};
 use crate::record::columns::column::{Cell, built, integer, number, shown, word};
 use crate::record::{Record, Value};
 use crate::tables::codes::Codes;
@@ -94,6 +94,9 @@ pub static KEYS: &[Key] = &[
     key("centre:s", Text, "The centre's letters: ecmf.", |r, s| word_or_code(Codes::CentreLetters.word(r.centres().0), r.centres().0, s))
         .typed(Typed::WordOrCode("centre")),
     key("dataType", Text, "MARS' type, else GRIB2's type of data: an, fc, pf.", data_type),
+    key("typeOfProcessedData", Text, "GRIB2's type of data.", |r, _| word(processed_data(r))),
+    key("productionStatusOfProcessedData", Integer, "GRIB2's status: 0 for operations.", |r, _| integer(r.grib2()?.identification.production_status)),
+    key("typeOfGeneratingProcess", Integer, "GRIB2's kind of process, by its table 4.3.", |r, _| integer(r.grib2()?.product.process()?[0])),
     key("perturbationNumber", Integer, "The ensemble member.", member),
     key("number:i", Integer, "The ensemble member.", member),
 
@@ -101,20 +104,21 @@ pub static KEYS: &[Key] = &[
     key("dataDate", Integer, "The reference time's day: 20260115.", |r, _| date(r.stated_time())).typed(Typed::Date),
     key("dataTime", Integer, "Its time of day: 600.", |r, _| clock(r.stated_time())).typed(Typed::Clock),
     key("date", Integer, "MARS' date. For a hindcast, that of the forecast it serves.", mars_date).typed(Typed::Date),
-    key("time", Integer, "MARS' time: 1200. In a condition, 12 is noon too.", |r, _| clock(mars_time(r))).typed(Typed::MarsClock),
+    key("time", Integer, "MARS' time: 1200. In a condition, 12 is noon too.", |r, _| mars_clock(r)).typed(Typed::MarsClock),
     key("year", Integer, "The reference time's year.", |r, _| integer(r.stated_time().year)),
     key("month", Integer, "Its month.", |r, _| integer(r.stated_time().month)),
     key("day", Integer, "Its day of the month.", |r, _| integer(r.stated_time().day)),
     key("hour", Integer, "Its hour.", |r, _| integer(r.stated_time().hour)),
     key("minute", Integer, "Its minute.", |r, _| integer(r.stated_time().minute)),
-    key("step", Number, "The end of the step, in hours.", |r, _| hours(r.steps().end?)).typed(Typed::Step),
-    key("stepRange", Text, "The step or the interval: 6, 0-6, 15m-30m.", |r, s| step_range(r.steps(), s)).typed(Typed::Step),
-    key("startStep", Number, "The start of the interval, in hours.", |r, _| hours(r.steps().start?)).typed(Typed::Hours("step_start")),
-    key("endStep", Number, "Its end, in hours.", |r, _| hours(r.steps().end?)).typed(Typed::Hours("step_end")),
+    key("step", Number, "The end of the step, in hours.", |r, _| hours(r.eccodes_steps().end?)).typed(Typed::Step),
+    key("stepRange", Text, "The step or the interval: 6, 0-6, 15m-30m.", |r, s| step_range(r.eccodes_steps(), s)).typed(Typed::Step),
+    key("startStep", Number, "The start of the interval, in hours.", |r, _| hours(r.eccodes_steps().start?)).typed(Typed::Hours(0)),
+    key("endStep", Number, "Its end, in hours.", |r, _| hours(r.eccodes_steps().end?)).typed(Typed::Hours(1)),
     key("forecastTime", Integer, "GRIB2's forecast time, in the message's own unit.", |r, _| integer(r.grib2()?.product.forecast_time()?.count)),
+    key("typeOfStatisticalProcessing", Integer, "GRIB2's statistic, by its table 4.10.", |r, _| integer(r.grib2()?.product.statistic()?)),
     key("timeRangeIndicator", Integer, "GRIB1's kind of step, by its table 5.", |r, _| integer(r.grib1()?.product.time_range)),
-    key("validityDate", Integer, "The valid time's day.", |r, _| date(stated(r.valid_time()?))).typed(Typed::Date),
-    key("validityTime", Integer, "Its time of day.", |r, _| clock(stated(r.valid_time()?))).typed(Typed::Clock),
+    key("validityDate", Integer, "The valid time's day.", |r, _| date(validity(r)?)).typed(Typed::Date),
+    key("validityTime", Integer, "Its time of day.", |r, _| clock(validity(r)?)).typed(Typed::Clock),
 
     // Levels.
     key("level:i", Integer, "ecCodes' level, rounded: 500.", |r, _| integer(levels::whole(levels::level(r)?, r)?)),
@@ -125,10 +129,14 @@ pub static KEYS: &[Key] = &[
     key("levelType", Text, "The level's type as the file has it: sfc, pl or a code.", level_type).typed(Typed::WordOrCode("level_type")),
     key("indicatorOfTypeOfLevel", Text, "The same, in GRIB1.", level_type).typed(Typed::WordOrCode("level_type")),
     key("typeOfFirstFixedSurface", Text, "The same, in GRIB2.", level_type).typed(Typed::WordOrCode("level_type")),
+    key("typeOfSecondFixedSurface", Integer, "The code of GRIB2's second surface; 255 for none.", |r, _| integer(r.grib2()?.product.surfaces()?[6])),
     mars!("levtype", "MARS' type of level: sfc, pl, ml."),
     mars!("levelist": Number, "MARS' level, which is in hPa for pl. The surface has none."),
 
     // The grid and the packing.
+    key("numberOfValues", Integer, "The packed values. GRIB1 with a bitmap does not say.", packed_values),
+    key("gridDefinitionTemplateNumber", Integer, "GRIB2's template of the grid.", |r, _| integer(unsigned(r.grib2()?.head(3).get(12..14)?))),
+    key("dataRepresentationTemplateNumber", Integer, "GRIB2's template of the packing.", |r, _| integer(unsigned(r.grib2()?.head(5).get(9..11)?))),
     key("bitmapPresent", Integer, "1 if a bitmap applies, else 0.", |r, _| integer(r.packing()?.bitmap != Bitmap::Absent)),
 
     // The rest of MARS.
@@ -194,6 +202,13 @@ pub static KEYS: &[Key] = &[
     key("stationNumber", List, "Their numbers in the block.", |r, s| wmo_numbers(r, |index| index % 1000, s)).in_data(),
 ];
 
+/// The start and the end of ecCodes' step in seconds, which conditions on hours are held against.
+#[rustfmt::skip]
+pub static STEP_SECONDS: [Key; 2] = [
+    key("start of step", Seconds, "", |r, _| integer(r.eccodes_steps().start?)),
+    key("end of step", Seconds, "", |r, _| integer(r.eccodes_steps().end?)),
+];
+
 fn word_or_code<'a>(known: Option<&'a str>, code: u16, scratch: &'a mut String) -> Cell<'a> {
     word(known).or_else(|| shown(code, scratch))
 }
@@ -205,13 +220,19 @@ fn ident<'a>(record: &'a Record<'a>, scratch: &'a mut String) -> Cell<'a> {
     }
 }
 
-fn data_type<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
+fn processed_data(record: &Record<'_>) -> Option<&'static str> {
     const OF_TABLE_1_4: [&str; 9] = ["an", "fc", "af", "cf", "pf", "cp", "sa", "ra", "ep"];
+    OF_TABLE_1_4.get(usize::from(*record.grib2()?.head(1).get(20)?)).copied()
+}
+
+fn data_type<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
     let of_mars = record.mars().and_then(|mars| Codes::MarsType.word(mars.kind));
-    word(
-        of_mars
-            .or_else(|| OF_TABLE_1_4.get(usize::from(*record.grib2()?.head(1).get(20)?)).copied()),
-    )
+    word(of_mars.or_else(|| processed_data(record)))
+}
+
+fn packed_values<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
+    let packing = record.packing()?;
+    integer(packing.values.or(record.grid().points.filter(|_| packing.bitmap == Bitmap::Absent))?)
 }
 
 /// ECMWF's GRIB1 calls a single forecast member 0.
@@ -219,12 +240,16 @@ fn member<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
     integer(record.member().or_else(|| record.grib1().and(record.mars()).map(|_| 0))?)
 }
 
-fn stated(time: Time) -> Stated {
+fn validity(record: &Record<'_>) -> Option<Stated> {
+    let time = match record.eccodes_steps().end.filter(|_| record.grib1().is_some()) {
+        Some(end) => record.reference_time()?.plus_seconds(end)?,
+        None => record.valid_time()?,
+    };
     let text = time.text();
     let pair = |at: usize| (text[at] - b'0') * 10 + (text[at + 1] - b'0');
     let year = i32::from(pair(0)) * 100 + i32::from(pair(2));
     let [month, day, hour, minute, second] = [5, 8, 11, 14, 17].map(pair);
-    Stated { year, month, day, hour, minute, second }
+    Some(Stated { year, month, day, hour, minute, second })
 }
 
 /// A climatology has only a month and a day.
@@ -236,6 +261,12 @@ fn date<'a>(time: Stated) -> Cell<'a> {
 fn mars_date<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
     let of_mars = record.mars().and_then(|_| record.mars_key("date")?.parse::<i64>().ok());
     of_mars.map_or_else(|| date(mars_time(record)), integer)
+}
+
+/// MARS files lagged runs under their hour.
+fn mars_clock<'a>(record: &Record<'_>) -> Cell<'a> {
+    let of_mars = record.mars().and_then(|_| record.mars_key("time")?.parse::<i64>().ok());
+    of_mars.map_or_else(|| clock(mars_time(record)), integer)
 }
 
 /// MARS files ECMWF's BUFR under the time in its section 2.

@@ -157,6 +157,11 @@ impl Record<'_> {
         keys
     }
 
+    /// The steps as ecCodes reckons them.
+    pub fn eccodes_steps(&self) -> crate::grib::Steps {
+        steps::of(self)
+    }
+
     pub fn mars_key(&self, name: &str) -> Option<String> {
         Some(self.some_mars_keys(Some(name)).pop()?.1)
     }
