@@ -80,8 +80,8 @@ impl Args {
         })?;
         selecting::remark((comparison.alike > 0).then(|| {
             format!(
-                "the data of {} is packed in different ways, and agrees by its statistics; it was \
-                 not compared point by point",
+                "the data of {} is packed in different ways, so it was compared only by its \
+                 statistics, and spectral data not at all",
                 text::count(comparison.alike, "field")
             )
         }));

@@ -66,10 +66,15 @@ impl Inventory {
         let is_same = |name| cells(name).is_some_and(|[a, b]| a == b);
         let numbers =
             self.statistics_of(pair).map(|cells| cells.map(|cell| cell?.parse::<f64>().ok()));
+        let is_packed_alike = ["format", "packing", "bits"].into_iter().all(is_same);
         let [[Some(min), Some(max), .., missing], [.., other_missing]] = numbers else {
-            let has_no_values =
-                numbers[0] == numbers[1] && numbers[0][4].is_some_and(|count| count > 0.0);
-            return if has_no_values { Data::Same } else { Data::Different };
+            // All points are missing, or the field is spectral and has no statistics.
+            return match numbers[0][4] {
+                _ if numbers[0] != numbers[1] => Data::Different,
+                Some(missing) if missing > 0.0 => Data::Same,
+                _ if is_packed_alike => Data::Different,
+                _ => Data::Alike,
+            };
         };
         if numbers[0] == numbers[1] && min == max && missing == Some(0.0) {
             return Data::Same;
@@ -82,7 +87,6 @@ impl Inventory {
         let is_close = |at: usize| {
             numbers[0][at].zip(numbers[1][at]).is_some_and(|(a, b)| (a - b).abs() <= tolerance)
         };
-        let is_packed_alike = ["format", "packing", "bits"].into_iter().all(is_same);
         match !is_packed_alike && missing == other_missing && (0..4).all(is_close) {
             true => Data::Alike,
             false => Data::Different,
