@@ -67,12 +67,10 @@ impl Args {
             true => sort(&mut session, request, &job, &mut out)?,
             false => copy(&mut session, request, &mut out)?,
         };
-        selecting::remark((session.records() == 0).then(|| {
-            match (is_split, out.keeps_earlier()) {
-                (true, _) => "nothing was selected, so no file was written".to_owned(),
-                (_, true) => format!("nothing was read, so {} stays as it was", out.name),
-                (_, false) => format!("nothing was selected, so {} is empty", out.name),
-            }
+        let is_empty = session.records() == 0 && !out.keeps_earlier();
+        selecting::remark(is_empty.then(|| match is_split {
+            true => "nothing was selected, so no file was written".to_owned(),
+            false => format!("nothing was selected, so {} is empty", out.name),
         }));
         failure::finish(out, |_| Ok(()))?;
         session.close();
