@@ -1,31 +1,25 @@
 //! `gribnote check`.
 
-use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
-
-use xxhash_rust::xxh3::xxh3_64;
 
 use super::failure::{self, Failure};
 use super::listing::{self, Style};
-use super::reading::{self, Session};
-use super::{Outcome, Verdict, say};
+use super::{Outcome, Verdict, reading, say};
 use crate::base::text;
-use crate::finding::Finding;
 use crate::finding::rule::{Rule, Severity};
-use crate::output::destination::Destination;
-use crate::qa::Grades;
-use crate::qa::expect::Expectation;
-use crate::qa::report::{Reporter, html, metrics};
-use crate::qa::rules::cycle::Expected;
-use crate::qa::rules::worker::Inspect;
-use crate::qa::run::{Audit, Policy, Stop};
-use crate::qa::state::archive::Archive;
-use crate::qa::state::{FACTS_VERSION, State};
+use crate::qa::audit::Audit;
+use crate::qa::report::Grades;
+use crate::qa::{Graded, Options};
 use crate::record::{BufrMode, Value};
 use crate::select;
-use crate::source::Request;
+
+pub const VALUES_HELP: &str = "Read the values behind URLs too, which downloads everything. Those of local inputs are read unless --no-values is given";
+
+/// Without either flag, the input decides.
+pub fn values_choice(values: bool, no_values: bool) -> Option<bool> {
+    (values || no_values).then_some(values)
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -36,16 +30,17 @@ enum Format {
 }
 
 #[derive(clap::Args)]
-#[command(mut_arg("names", |names| names.required_unless_present("list_rules")), after_help = "\
+#[command(mut_arg("names", |names| names.required_unless_present("list_rules")), mut_arg("values", |values| values.help(VALUES_HELP)), after_help = "\
 Examples:
   gribnote check /data/incoming
-  gribnote check /data/gfs --expect expect.toml --max-age 12h --html report.html
-  gribnote check /data/gfs --state qa.db --new-only --settle 5min --metrics gribnote.prom
+  gribnote check /data/gfs --expect expect.toml --html report.html
+  gribnote check /data/gfs --expect expect.toml --state qa.db --new-only --settle 5min
+  gribnote check /data/archive --state qa.db --reread
   gribnote check --list-rules
 
 It prints nothing if nothing is wrong. Errors give exit status 1; warnings do not.")]
 pub struct Args {
-    /// Judge each reference time by a file from `gribnote learn`
+    /// Judge each feed's cycles, fields and values by a file from `gribnote learn`
     #[arg(long, value_name = "FILE", conflicts_with = "shard")]
     expect: Option<PathBuf>,
 
@@ -85,6 +80,10 @@ pub struct Args {
     #[arg(long, requires = "state", help_heading = "Cron")]
     new_only: bool,
 
+    /// Read unchanged files again, and report data that changed under the same size and time
+    #[arg(long, requires = "state", help_heading = "Cron")]
+    reread: bool,
+
     /// Leave alone a file that changed within this time: 5min
     #[arg(long, value_name = "DURATION", value_parser = select::duration, help_heading = "Cron")]
     settle: Option<i64>,
@@ -93,117 +92,92 @@ pub struct Args {
     #[arg(long, value_name = "FILE", help_heading = "Cron")]
     metrics: Option<PathBuf>,
 
-    /// Write a page with the verdict, the findings and a picture of coverage
+    /// Write a page with the verdict, a calendar of cycles, plots of suspect fields and the findings
     #[arg(long, value_name = "FILE", help_heading = "Cron")]
     html: Option<PathBuf>,
+
+    /// The name in the metrics' `feed` label and on the page [default: the metrics file's stem]
+    #[arg(long, value_name = "NAME", help_heading = "Cron")]
+    feed: Option<String>,
+
+    /// Keep to the headers: far faster, but blind to damaged data and wrong values
+    #[arg(long, conflicts_with = "values", help_heading = "Reading")]
+    no_values: bool,
 
     #[command(flatten)]
     reading: reading::Args,
 }
 
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Self {
-        match stop {
-            Stop::Output(error) => Self::writing("standard output", &error),
-            Stop::State(reason) => Self::Because(reason),
-        }
-    }
-}
-
-fn read_expectation(path: &Path) -> Result<Expectation, Failure> {
-    let mut bytes = Vec::new();
-    let read = File::open(path)
-        .and_then(|file| file.take(Expectation::LARGEST_FILE + 1).read_to_end(&mut bytes));
-    read.map_err(|error| Failure::reading(path, &error))?;
-    Ok(Expectation::read(&bytes, &text::from_path(path))?)
-}
-
 impl Args {
-    fn grades(&self, expectation: Option<&Expectation>) -> Grades {
-        let mut changed =
-            expectation.map(|expectation| expectation.rules.clone()).unwrap_or_default();
-        for (rules, severity) in [
+    fn options(&self) -> Options {
+        let graded = [
             (&self.warn, Severity::Warning),
             (&self.error, Severity::Error),
             (&self.off, Severity::Off),
-        ] {
-            changed.extend(rules.iter().map(|&rule| (rule, severity)));
-        }
-        Grades { changed, is_strict: self.strict }
-    }
-
-    fn policy(&self, grades: &Grades) -> Policy {
-        let rules: Vec<_> = Rule::ALL.iter().filter(|&&rule| grades.is_on(rule)).collect();
-        let settings = format!(
-            "{} {FACTS_VERSION} {rules:?} {}",
-            env!("CARGO_PKG_VERSION"),
-            self.reading.fingerprint()
-        );
-        Policy {
-            now: SystemTime::now()
-                .duration_since(UNIX_EPOCH)
-                .map_or(0, |since| since.as_secs() as i64),
+        ];
+        let grades = graded
+            .into_iter()
+            .flat_map(|(rules, grade)| rules.iter().map(move |&rule| (rule, grade)));
+        Options {
+            expectation: self.expect.clone(),
+            state: self.state.clone(),
+            is_new_only: self.new_only,
+            is_strict: self.strict,
+            rereads: self.reread,
+            max_age: self.max_age,
             settle: self.settle,
-            requests: self.reading.inputs.requests.into(),
-            // An index lists every field, so it cannot be held against a selection.
-            checks_indexes: grades.is_on(Rule::StaleIndex) && self.reading.selects_all(),
-            settings: xxh3_64(settings.as_bytes()),
+            values: values_choice(self.reading.values, self.no_values),
+            grades: grades.collect(),
+            selection: self.reading.fingerprint(),
         }
     }
 
     pub fn run(self) -> Outcome {
-        let expectation = self.expect.as_deref().map(read_expectation).transpose()?;
-        let (grades, is_json) = (self.grades(expectation.as_ref()), self.format == Format::Jsonl);
+        let (options, is_json) = (self.options(), self.format == Format::Jsonl);
+        let expectation = options.read_expectation()?;
         if self.list_rules {
-            return list_rules(&grades, is_json);
+            return list_rules(&options.grades(expectation.as_ref()), is_json);
         }
         [&self.metrics, &self.html]
             .into_iter()
             .flatten()
             .try_for_each(|path| failure::spare_messages(path))?;
-        let out = failure::open(None)?;
-        let state = self.state.as_deref().map(State::open).transpose()?;
-        let (policy, first_name) = (self.policy(&grades), self.reading.inputs.first_name());
+        let (mut out, first_name) = (failure::open(None)?, self.reading.inputs.first_name());
+        let stem = self
+            .metrics
+            .as_deref()
+            .and_then(Path::file_stem)
+            .map(|stem| text::from_path(stem.as_ref()));
+        let feed = self.feed.or(stem).unwrap_or_else(|| first_name.clone());
         let (request, mut session) = self.reading.prepare(BufrMode::Data, &out)?;
-        let (current, totals, printed) = Default::default();
-        let earlier = state.as_ref().map(State::reported).transpose()?;
-        let reporter = Reporter {
-            grades: &grades,
-            is_json,
-            is_new_only: self.new_only,
-            earlier,
-            current,
-            totals,
-            printed,
+        let (mut audit, to_read, job) = Audit::plan(
+            &options,
+            expectation.as_ref(),
+            request.stamped_inputs(),
+            &mut session.settings,
+        )?;
+        let report = || {
+            session.run(to_read.into_iter(), &job, |event, progress| {
+                let printed =
+                    print(&audit.consume(event)?, is_json, &mut progress.beside(&mut out));
+                printed.map_err(|error| Failure::writing("standard output", &error))
+            })?;
+            let findings = audit.conclude(&first_name)?;
+            failure::finish(out, |out| print(&findings, is_json, out))
         };
-        let names = expectation.as_ref().map(Expectation::parameter_names);
-        let archive =
-            Archive::new(names.is_some() || self.html.is_some(), names.unwrap_or_default());
-        let mut audit = Audit::new(policy, reporter, archive, state);
-
-        let expected =
-            expectation.as_ref().map(|file| Expected::new(file, &mut audit.archive.catalogue));
-        let late =
-            |audit: &Audit<'_>| self.max_age.and_then(|age| audit.lateness(age, &first_name));
-        match report(&mut audit, &mut session, request, expected.as_ref(), late, out) {
+        match report() {
             // The reader has gone, but a delivery that failed must not pass for sound.
             Err(Failure::ClosedPipe) => return Ok(verdict(&audit)),
             outcome => outcome?,
         }
         if !is_json {
-            audit.reporter.closing_lines().iter().for_each(say);
+            audit.closing_lines().iter().for_each(say);
         }
-
-        let (totals, now) = (&audit.reporter.totals, audit.policy.now);
         if let Some(path) = &self.metrics {
-            let newest = audit.archive.newest.map(|(time, _)| time);
-            write_file(path, &metrics::render(totals, &grades, newest, now, session.seconds()))?;
+            write_file(path, &audit.metrics(&feed, session.seconds()))?;
         }
         if let Some(path) = &self.html {
-            write_file(
-                path,
-                &html::render(totals, &grades, &audit.archive, expected.as_ref(), now),
-            )?;
+            write_file(path, &audit.page(&feed)?)?;
         }
         let verdict = verdict(&audit);
         audit.close()?;
@@ -212,34 +186,15 @@ impl Args {
     }
 }
 
-/// Reads what must be read, and prints every finding.
-fn report(
-    audit: &mut Audit<'_>,
-    session: &mut Session,
-    request: Request,
-    expected: Option<&Expected<'_>>,
-    late: impl FnOnce(&Audit<'_>) -> Option<Finding>,
-    mut out: Destination,
-) -> Result<(), Failure> {
-    let to_read = audit.plan(request.inputs())?;
-    session.run(to_read.into_iter(), &Inspect { judges: true }, |event, progress| {
-        Ok(audit.consume(event, &mut progress.beside(&mut out))?)
-    })?;
-    audit.catch_up(&mut out)?;
-    let mut findings = audit.archive.thin_files();
-    findings.extend(
-        expected
-            .iter()
-            .flat_map(|due| due.judge(&audit.archive, audit.is_any_arriving(), audit.horizon())),
-    );
-    findings.extend(late(audit));
-    failure::finish(out, |out| {
-        findings.into_iter().try_for_each(|finding| audit.reporter.report(finding, out))
+fn print(findings: &[Graded], is_json: bool, out: &mut dyn Write) -> io::Result<()> {
+    findings.iter().try_for_each(|finding| match is_json {
+        true => out.write_all(finding.json_line().as_bytes()),
+        false => writeln!(out, "{finding}"),
     })
 }
 
 fn verdict(audit: &Audit<'_>) -> Verdict {
-    if audit.reporter.printed_count(Severity::Error) > 0 { Verdict::Faulty } else { Verdict::Sound }
+    if audit.reporter.shown_count(Severity::Error) > 0 { Verdict::Faulty } else { Verdict::Sound }
 }
 
 fn write_file(path: &Path, text: &str) -> Result<(), Failure> {

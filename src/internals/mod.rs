@@ -1,6 +1,7 @@
 //! Entry points for the benchmarks and the fuzzers, which work on bytes in memory.
 
 pub mod values;
+mod qa;
 
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -13,11 +14,6 @@ use crate::frame::{Cursor, Format, Frames};
 use crate::grib::{edition1, edition2};
 use crate::output::{self, Lines};
 use crate::pipeline::{self, Settings};
-use crate::qa::expect::Expectation;
-use crate::qa::rules::cycle::Expected;
-use crate::qa::rules::file::FileCheck;
-use crate::qa::rules::worker::Inspect;
-use crate::qa::state::archive::Archive;
 use crate::record::job::{Event, Job};
 use crate::record::{BufrMode, COLUMNS};
 use crate::select::Selection;
@@ -63,15 +59,18 @@ pub fn parse(bytes: &[u8]) -> usize {
     count
 }
 
+fn in_memory(bytes: &Arc<[u8]>) -> Input {
+    let (location, name) = (Location::Memory(bytes.clone()), "memory".into());
+    Input { location, name, named: true, size: 0, changed: None, version: None }
+}
+
 fn run<J: Job>(
     bytes: &Arc<[u8]>,
     settings: Settings,
     job: &J,
     mut each: impl FnMut(Event<J::Batch>),
 ) {
-    let (location, name) = (Location::Memory(bytes.clone()), "memory".into());
-    let input = Input { location, name, named: true, size: 0, changed: None, version: None };
-    let Ok(()) = pipeline::run([Ok(input)].into_iter(), &settings, job, |parcel| {
+    let Ok(()) = pipeline::run([Ok(in_memory(bytes))].into_iter(), &settings, job, |parcel| {
         parcel.events.into_iter().for_each(&mut each);
         Ok::<(), Infallible>(())
     });
@@ -111,24 +110,7 @@ pub fn extract(bytes: &Arc<[u8]>, condition: &str) -> Vec<u8> {
 }
 
 /// Checks the bytes by an expectation file, or by what they themselves teach. Returns the rules
-/// that completeness finds broken, or why the file is refused.
+/// that are broken, or why the file is refused.
 pub fn check(bytes: &Arc<[u8]>, expectation: Option<&[u8]>) -> Result<Vec<&'static str>, String> {
-    let mut file = FileCheck::default();
-    run(
-        bytes,
-        Settings { bufr: BufrMode::Data, ..Settings::default() },
-        &Inspect { judges: true },
-        |event| {
-            if let Event::Batch(records) = event {
-                records.into_iter().for_each(|seen| file.add(seen));
-            }
-        },
-    );
-    let mut archive = Archive::new(true, Default::default());
-    archive.add("memory", file.finish(true, &[]), i64::MAX);
-    let learnt = Expectation::learn(&archive).to_string();
-    let expectation = Expectation::read(expectation.unwrap_or(learnt.as_bytes()), "expectation")?;
-    let findings =
-        Expected::new(&expectation, &mut archive.catalogue).judge(&archive, false, i64::MAX);
-    Ok(findings.iter().map(crate::Finding::rule).collect())
+    qa::check(&in_memory(bytes), expectation)
 }

@@ -5,7 +5,7 @@ pub mod columnar;
 pub mod destination;
 pub mod idx;
 pub mod json;
-mod mars_index;
+pub mod mars_index;
 pub mod parquet;
 mod separated;
 pub mod table;

@@ -48,7 +48,7 @@ fn findings_are_grouped_for_a_person() {
         "missing-field: TMP at 500 hPa is missing at steps 6 to 24 h in the cycle of 2026-01-16T00:00:00Z",
         "unexpected-field: TMP at 500 hPa is unexpected at step 33 h in the cycle of 2026-01-16T00:00:00Z",
     ];
-    assert_eq!(details(&folder, "good next"), wanted);
+    assert_eq!(details(&folder, "good next --no-values"), wanted);
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn bufr_has_categories_stations_and_counts() {
         .text("expect.toml")
         .replacen("stations = [", "stations = [\"99999\", ", 1)
         .replacen("least_subsets = ", "least_subsets = 9", 1);
-    folder.write("expect.toml", stricter + "[[bufr]]\ncategory = 4\n");
+    folder.write("expect.toml", stricter + "[[feed.bufr]]\ncategory = 4\n");
     let found = details(&folder, "good").join("\n");
     for wanted in [
         "station 99999 of BUFR category 0 is missing",
@@ -135,14 +135,14 @@ fn the_file_is_read_as_people_save_it() {
     {
         let folder = Folder::with("expect.toml", bytes);
         assert_eq!(details(&folder, "testdata/gfs*"), [""; 0]);
-        assert_eq!(details(&folder, "testdata/gfs*0.grib2 testdata/gfs*6.grib2").len(), 2);
+        assert_eq!(details(&folder, "testdata/gfs*0.grib2 testdata/gfs*6.grib2").len(), 1);
     }
 }
 
 #[test]
 fn a_mistake_names_its_line() {
     let cases = [
-        ("version = 1", "version = 2", "line 1: this release reads version 1"),
+        ("version = 1", "version = 3", "line 1: this release reads versions 1 to 2"),
         ("\"off\"", "\"loud\"", "line 7: `loud`"),
         ("wxp:850mb", "850", "line 11: "),
         ("6..12/6 h", "6..12/6", "line 12: `6` is not a duration"),

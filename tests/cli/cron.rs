@@ -27,7 +27,7 @@ fn files_read(folder: &Folder, flags: &str) -> String {
     let metrics = folder.text("m.prom");
     metrics
         .lines()
-        .find_map(|line| line.strip_prefix("gribnote_check_files{state=\"read\"} "))
+        .find_map(|line| line.strip_prefix("gribnote_check_files{feed=\"m\",state=\"read\"} "))
         .unwrap()
         .into()
 }
@@ -39,9 +39,9 @@ fn state_rereads_only_what_changed_and_finds_the_same() {
     folder.write("in/f006.grib2", &sample("gfs.t06z.f006.grib2")[..3000]);
     assert_eq!([files_read(&folder, ""), files_read(&folder, "--strict")], ["1", "0"]);
     assert!(
-        folder
-            .text("m.prom")
-            .contains("gribnote_check_findings{rule=\"truncated\",severity=\"error\"} 1\n")
+        folder.text("m.prom").contains(
+            "gribnote_check_findings{feed=\"m\",rule=\"truncated\",severity=\"error\"} 1\n"
+        )
     );
     folder.write("in/f000.grib2.idx", "1:7:d=2026011506:PRMSL:mean sea level:anl:\n");
     assert_eq!(files_read(&folder, ""), "1");
@@ -55,7 +55,7 @@ fn state_rereads_only_what_changed_and_finds_the_same() {
     assert_eq!(remembered, Ok(2));
     assert_eq!(
         [files_read(&folder, "--off stale-index"), files_read(&folder, "-w abbrev=TMP")],
-        ["2", "2"]
+        ["1", "2"]
     );
 }
 
@@ -71,7 +71,7 @@ fn a_finding_is_new_once_and_again_when_it_returns() {
         [run("in"), run("in"), run("in/f000.grib2"), run("in")],
         [(1, 1, false), (0, 0, true), (0, 0, true), (0, 0, true)]
     );
-    folder.write("in/bad.grib", Grib2::rain());
+    folder.write("in/bad.grib", sample("era5.grib"));
     assert_eq!(run("in"), (0, 0, true));
     folder.write("in/bad.grib", "");
     assert_eq!(run("in"), (1, 1, false));
@@ -116,12 +116,12 @@ fn only_its_own_databases_are_touched() {
     folder.run("check testdata --state newer.db");
     rusqlite::Connection::open(folder.path("newer.db"))
         .unwrap()
-        .execute_batch("PRAGMA user_version = 2")
+        .execute_batch("PRAGMA user_version = 3")
         .unwrap();
     for (name, reason) in [
         ("notes", "not a state file"),
         ("other.db", "another program's"),
-        ("newer.db", "version 1, not 2"),
+        ("newer.db", "versions 1 to 2, not 3"),
     ] {
         let (before, ran) =
             (folder.read(name), folder.run(&format!("check testdata --state {name}")));
@@ -145,7 +145,7 @@ fn a_file_that_is_still_arriving_is_left_alone() {
     let run = || folder.run("check in --expect expect.toml --settle 5min -f jsonl").column("rule");
     assert_eq!(run(), [""; 0]);
     age("in/f012.grib2");
-    assert_eq!(run()[..3], ["truncated", "few-fields", "missing-field"]);
+    assert_eq!(run(), ["truncated", "missing-field"]);
 }
 
 #[test]

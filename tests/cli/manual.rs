@@ -58,10 +58,11 @@ fn the_crontab_line_and_the_timer_report_a_fault_once() {
     let install = "mkdir -p .cargo/bin && ln -s \"$(command -v gribnote)\" .cargo/bin";
     folder.run_shell(&format!("{install} && touch -t 202601151000 incoming/gfs.grib2"), b"");
     folder.run("learn incoming -o expect.toml");
+    folder.run_shell("touch -t 202601151000 incoming/empty.grib2", b"");
     let [first, second] = [(); 2].map(|()| folder.run_shell(&format!("HOME=$PWD; {crontab}"), b""));
-    assert!(first.status == 1 && first.out.contains("late"), "{}{}", first.out, first.err);
+    assert!(first.status == 1 && first.out.contains("no-messages"), "{}{}", first.out, first.err);
     assert_eq!((second.status, second.out + &second.err), (0, String::new()));
-    assert!(folder.text("qa.html").contains("late"));
+    assert!(folder.text("qa.html").contains("no-messages"));
 }
 
 /// The rows of the table that starts with this header, without their code marks.

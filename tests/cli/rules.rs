@@ -54,6 +54,9 @@ fn dates() {
         Grib2::rain().set(4, 53, &[5]),
         Grib2::rain().set(4, 49, &[0, 0, 0, 1, 104]),
     );
+    let backward = Grib2::rain().set(4, 22, &[9]).set(4, 50, &[0x80, 0, 0, 3]);
+    pair("backward-interval", backward, Grib2::rain().set(4, 22, &[3]).set(4, 53, &[3]));
+    pair("backward-interval", grib1(&[(19, &[6, 3, 3])]), grib1(&[(19, &[3, 6, 3])]));
     pair("no-time-range", Grib2::rain().set(4, 42, &[0]), Grib2::rain());
 }
 
@@ -68,6 +71,7 @@ fn levels() {
     );
     pair("impossible-level", at_level(&[100, 0, 0x80, 0, 0, 1]), at_level(&[100, 0, 0, 0, 0, 1]));
     pair("impossible-level", at_level(&[104, 2, 0, 0, 0, 111]), at_level(&[104, 2, 0, 0, 0, 110]));
+    pair("impossible-level", grib1(&[(11, &[0, 0])]), grib1(&[(11, &[0, 1])]));
     let layer = |bottom| at_level(&[103, 0, 0, 0, 0, 2, 103, 0, 0, 0, 0, bottom]);
     pair("empty-layer", layer(2), layer(0));
     pair("unknown-local-code", at_level(&[194]), at_level(&[220]));
@@ -85,7 +89,8 @@ fn counts() {
     pair("point-count", good.clone().set(3, 34, &[11]), &good);
     pair("point-count", good.clone().set(6, 6, &[254]), Grib2::soil());
     let soil = Folder::with("in/a", Grib2::soil().set(6, 7, &[0]));
-    assert_eq!(broken(&soil), ["point-count"; 2], "both fields use the bitmap");
+    assert_eq!(broken(&soil), ["point-count"]);
+    assert!(soil.run("check in").out.contains("likewise 1 more"), "both fields use the bitmap");
     pair(
         "short-data",
         good.clone().replace_tail(7, 6 + 125, &[]),
@@ -107,7 +112,10 @@ fn values() {
     pair("constant-field", constant(Grib2::temperature()), constant(Grib2::rain()));
     let least = |kelvin: f32| Grib2::temperature().set(5, 12, &kelvin.to_be_bytes());
     pair("absurd-value", least(-20.0), least(190.0));
-    pair("absurd-value", least(f32::NAN), least(310.0));
+    pair("bad-data", least(f32::NAN), least(310.0));
+    let unread = Folder::with("a", least(f32::NAN)).run("check a --no-values -f jsonl");
+    assert_eq!(unread.column("rule"), ["absurd-value"]);
+    pair("absurd-value", Grib2::temperature().set(5, 16, &[0, 4]), least(250.0));
 }
 
 #[test]
@@ -152,9 +160,9 @@ fn a_file_with_few_fields_among_its_siblings() {
     ["000", "006", "012"].iter().for_each(|step| {
         folder.write(format!("in/f{step}"), sample(&format!("gfs.t06z.f{step}.grib2")))
     });
-    folder.write("in/other018", Grib2::rain());
+    folder.write("in/other018", Grib2::rain().set(1, 6, &[0, 98]));
     assert_eq!(broken(&folder), [""; 0]);
-    folder.write("in/f018", Grib2::rain());
+    folder.write("in/f018", Grib2::rain().set(1, 6, &[0, 78]));
     let ran = folder.run("check -f jsonl in");
     assert_eq!([ran.column("rule"), ran.column("path")], [["few-fields"], ["in/f018"]]);
 }
@@ -184,7 +192,7 @@ fn an_index_that_no_longer_fits() {
 
 #[test]
 fn rules_can_be_regraded() {
-    let folder = Folder::with("a", Grib2::rain().0.repeat(2));
+    let folder = Folder::with("a", Grib2::temperature().0.repeat(2));
     let status = |flags: &str| folder.run(&format!("check a {flags}")).status;
     let flags = [
         "",
@@ -208,7 +216,46 @@ fn rules_can_be_regraded() {
 
 #[test]
 fn a_flood_of_one_fault_is_counted_not_listed() {
-    let ran = Folder::with("a", Grib2::rain().0.repeat(1000)).run("check a");
-    assert_eq!(ran.out.lines().count(), 101);
-    assert!(ran.out.contains("and 899 more"), "{}", ran.out);
+    let ran = Folder::with("a", Grib2::temperature().0.repeat(1000)).run("check a");
+    assert!(ran.out.lines().count() == 1 && ran.out.contains("likewise 998 more"), "{}", ran.out);
+    let gapped = [&Grib2::temperature().0, &b"12345678x"[..]].concat().repeat(1000);
+    let ran = Folder::with("a", gapped).run("check a --off duplicate-field");
+    assert!(ran.out.lines().count() == 101 && ran.out.contains("and 900 more"), "{}", ran.out);
+}
+
+#[test]
+fn what_producers_do_by_design_is_no_fault() {
+    let cold = |field: Grib2| field.set(5, 12, &(-500_f32).to_be_bytes());
+    let increment = cold(Grib2::temperature()).set(4, 12, &[20]);
+    pair("absurd-value", cold(Grib2::temperature()), increment);
+    let cloud_top = cold(at_level(&[3, 0, 0, 0, 0, 0]));
+    pair("absurd-value", cloud_top.clone().set(1, 6, &[0, 98]), cloud_top);
+    let flat = |kind| at_level(&[kind, 2, 0, 0, 0, 4, kind, 2, 0, 0, 0, 4]);
+    pair("empty-layer", flat(103), flat(106));
+    pair("duplicate-field", Grib2::rain().0.repeat(3), Grib2::rain().0.repeat(2));
+    pair("duplicate-field", Grib2::rain().set(1, 6, &[0, 98]).0.repeat(2), Grib2::rain());
+}
+
+#[test]
+fn an_index_with_one_wrong_key_under_any_name() {
+    let cases = [
+        ("idx", "a.idx", "ENS=+2", "ENS=+7"),
+        ("idx", "a.inv", "850 mb", "500 mb"),
+        ("idx", "a.grib2.inv", ":TMP:", ":DPT:"),
+        ("index", "a.index", "\"number\": \"2\"", "\"number\": \"1\""),
+        ("index", "a.index", "\"enfo\"", "\"oper\""),
+        ("index", "a.grib2.index", "\"levelist\": \"850\"", "\"levelist\": \"700\""),
+    ];
+    for (format, name, right, wrong) in cases {
+        let folder = Folder::with("in/a.grib2", sample("ifs-ens.grib2"));
+        let index = folder.run(&format!("scan -f {format} in")).out;
+        assert!(index.contains(right), "{index}");
+        folder.write(format!("in/{name}"), &index);
+        assert_eq!(broken(&folder), [""; 0]);
+        folder.write(format!("in/{name}"), index.replacen(right, wrong, 1));
+        assert_eq!(broken(&folder), ["stale-index"], "{name} {wrong}");
+    }
+    let folder = Folder::with("in/a.grib2", Grib2::rain());
+    folder.write("in/a.inv", "an inventory of quite another kind\n");
+    assert_eq!(broken(&folder), [""; 0]);
 }

@@ -1,32 +1,57 @@
-//! The expectation file: what a good delivery holds, free of dates.
+//! The expectation file: what good deliveries hold, free of dates.
 
 pub mod blocks;
-mod learn;
+pub mod norm;
 mod ranges;
 mod read;
+pub mod schedule;
+pub mod selector;
+pub mod step;
 mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::blocks::Block;
-use super::state::facts::Reports;
+use self::norm::Norms;
+use self::schedule::{Due, Schedule, Window};
+use self::selector::Selector;
+use super::state::facts::Stream;
 use crate::finding::rule::{Rule, Severity};
+use crate::grib::geometry::GridId;
 
 /// The format's version. Every later release reads every earlier version.
-const VERSION: i64 = 1;
-pub const DAY: i64 = 86_400;
+const VERSION: i64 = 2;
 
 #[derive(Default)]
 pub struct Expectation {
     /// The file's path, for findings that belong to no input.
     pub name: String,
-    /// Reference times as seconds after midnight. Without any, gaps between cycles are allowed.
-    pub cycles: BTreeSet<i64>,
-    pub fields: Vec<Group>,
-    pub window: Window,
-    /// By BUFR category: the least number of subsets, and the stations that must report.
-    pub reports: BTreeMap<u8, Reports>,
+    /// A hash of its text.
+    pub fingerprint: u64,
+    /// A file of version 1 is one feed, of any source and on any grid, whose fields go by the
+    /// words of release 0.1. None of its cycles is ever excused.
+    pub is_version_1: bool,
+    pub feeds: Vec<Feed>,
     pub rules: BTreeMap<Rule, Severity>,
+}
+
+/// What one source delivers.
+#[derive(Default)]
+pub struct Feed {
+    pub name: String,
+    pub source: Selector,
+    /// Each grid's words.
+    pub grids: BTreeMap<GridId, String>,
+    pub schedule: Schedule,
+    pub due: Option<Due>,
+    /// Cycles that are older than this, in seconds, may be deleted.
+    pub retention: Option<i64>,
+    /// Whether files of different content share fields by design.
+    pub has_overlaps: bool,
+    pub fields: Vec<Group>,
+    pub norms: Vec<Norms>,
+    pub window: Window,
+    pub reports: Vec<Quota>,
 }
 
 pub struct Group {
@@ -36,29 +61,37 @@ pub struct Group {
     pub is_optional: bool,
 }
 
-/// Observations carry their own times, so a cycle of them is a window of time.
-#[derive(Clone, Copy)]
-pub struct Window {
-    pub length: i64,
-    /// Whether the window lies around its cycle's time, or starts there.
-    pub is_centred: bool,
+/// What each cycle must have of one stream of BUFR reports.
+#[derive(Default)]
+pub struct Quota {
+    pub stream: Stream,
+    pub least: u64,
+    pub stations: BTreeSet<String>,
+    /// How many of the stations may be absent.
+    pub spare_stations: usize,
+    /// The times of day at which it is due; without any, at all.
+    pub cycles: BTreeSet<i64>,
 }
 
-impl Default for Window {
-    fn default() -> Self {
-        Self { length: 6 * 3600, is_centred: true }
-    }
-}
-
-impl Window {
-    pub fn cycle_of(self, time: i64) -> i64 {
-        let shifted = time + if self.is_centred { self.length / 2 } else { 0 };
-        shifted - shifted.rem_euclid(self.length)
+impl Quota {
+    pub fn counts(&self, stream: &Stream) -> bool {
+        fn fits<T: PartialEq>(wanted: &Option<T>, found: &Option<T>) -> bool {
+            wanted.is_none() || wanted == found
+        }
+        let own = &self.stream;
+        own.category == stream.category
+            && fits(&own.ncep_type, &stream.ncep_type)
+            && fits(&own.satellite, &stream.satellite)
+            && fits(&own.instrument, &stream.instrument)
     }
 }
 
 impl Expectation {
-    pub fn parameter_names(&self) -> BTreeSet<String> {
-        self.fields.iter().flat_map(|group| group.block.parameters.iter().cloned()).collect()
+    /// The feed whose `source` says the most about this one.
+    pub fn feed_of(&self, source: &str) -> Option<usize> {
+        let feeds = self.feeds.iter().enumerate();
+        let takers = feeds.filter(|(_, feed)| self.is_version_1 || !feed.fields.is_empty());
+        let matching = takers.filter(|(_, feed)| feed.source.matches(source));
+        matching.min_by_key(|(_, feed)| std::cmp::Reverse(feed.source.0.len())).map(|(at, _)| at)
     }
 }

@@ -1,225 +1,230 @@
-//! Holds each reference time against the expectation file.
+//! Holds the fields of one cycle against its feed's. Cycles that are alike share the work, so a
+//! year of them costs little more than a day.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use crate::base::text;
-use crate::finding::rule::Rule;
-use crate::finding::{Fault, Finding};
-use crate::qa::expect::blocks::{self, listed};
-use crate::qa::expect::{DAY, Expectation};
-use crate::qa::state::archive::{Archive, Catalogue, Cycle, time_words};
-use crate::qa::state::facts::{Kind, Reports, Slot};
+use super::wording::{Members, Said, Speaker, Steps, listed};
+use crate::qa::delivery::Delivery;
+use crate::qa::expect::Feed;
+use crate::qa::expect::schedule::{DAY, allows};
+use crate::qa::expect::step::{Place, Step};
+use crate::qa::state::archive::Archive;
+use crate::qa::state::catalogue::Catalogue;
+use crate::qa::state::facts::Slot;
+use crate::qa::state::kind::Kind;
 
-/// A cycle that is wrong in more ways than this is simply another product.
-const MOST_BLOCKS: usize = 100;
-
-/// The expectation file in the catalogue's numbers.
-pub struct Expected<'a> {
-    expectation: &'a Expectation,
-    /// The fields that are due at these times of day; no times stands for every cycle.
-    due: BTreeMap<&'a BTreeSet<i64>, FixedBitSet>,
+/// What a cycle should hold, in the catalogue's numbers.
+#[derive(Default)]
+pub struct Wanted {
+    pub due: FixedBitSet,
     allowed: FixedBitSet,
-    steps: BTreeSet<i64>,
-    members: BTreeSet<i64>,
+    /// How many fields are due at each step for each member.
+    pub counts: BTreeMap<(Option<Step>, Option<u32>), usize>,
+    steps: Steps,
+    members: Members,
+    /// The slots that the feed states by the calendar.
+    by_calendar: HashMap<Slot, Place>,
 }
 
-impl<'a> Expected<'a> {
-    pub fn new(expectation: &'a Expectation, catalogue: &mut Catalogue) -> Self {
-        let (due, allowed, steps, members) = Default::default();
-        let mut expected = Self { expectation, due, allowed, steps, members };
-        for group in &expectation.fields {
-            let (block, mut fields) = (&group.block, FixedBitSet::new());
-            expected.steps.extend(block.steps.iter().flatten());
-            expected
-                .members
-                .extend(block.members.iter().flatten().map(|&member| i64::from(member)));
-            for (parameter, &level) in block
-                .parameters
-                .iter()
-                .flat_map(|name| block.levels.iter().map(move |level| (name, level)))
-            {
-                let (statistic, qualifier) =
-                    (block.shared.statistic.clone(), block.shared.qualifier.clone());
-                let kind = catalogue.add_kind(Kind {
-                    parameter: parameter.clone(),
-                    statistic,
-                    qualifier,
-                    level,
-                });
-                for &end in &block.steps {
-                    let start = end.and_then(|end| block.shared.interval.start_for(end));
-                    block.members.iter().for_each(|&member| {
-                        catalogue.add(kind, Slot { end, start, member }, &mut fields)
-                    });
+impl Wanted {
+    fn new(feed: &Feed, time: i64, catalogue: &mut Catalogue) -> Self {
+        let mut wanted = Self::default();
+        for group in &feed.fields {
+            let is_due = !group.is_optional && allows(&group.cycles, time.rem_euclid(DAY));
+            let kinds: Vec<_> = group.block.kinds().map(|kind| catalogue.add_kind(kind)).collect();
+            for place in group.block.places() {
+                let slot = place.slot(time);
+                if place.step.is_some_and(|step| step.months > 0) {
+                    wanted.by_calendar.insert(slot, place);
+                }
+                wanted.steps.insert(place.step);
+                wanted.members.insert(place.member);
+                for &kind in &kinds {
+                    let field = catalogue.add_field(kind, slot);
+                    wanted.allowed.grow_and_insert(field);
+                    if is_due && !wanted.due.contains(field) {
+                        wanted.due.grow_and_insert(field);
+                        *wanted.counts.entry((place.step, place.member)).or_default() += 1;
+                    }
                 }
             }
-            expected.allowed.union_with(&fields);
-            if !group.is_optional {
-                expected.due.entry(&group.cycles).or_default().union_with(&fields);
-            }
         }
-        expected
+        wanted
     }
 
-    /// The fields that a cycle with this reference time must have.
-    pub fn due_at(&self, time: i64) -> FixedBitSet {
-        let mut due = FixedBitSet::new();
-        let applies =
-            |cycles: &BTreeSet<i64>| cycles.is_empty() || cycles.contains(&time.rem_euclid(DAY));
-        self.due
-            .iter()
-            .filter(|(cycles, _)| applies(cycles))
-            .for_each(|(_, fields)| due.union_with(fields));
-        due
+    pub fn place(&self, slot: Slot) -> Place {
+        self.by_calendar.get(&slot).copied().unwrap_or_else(|| Place::of(slot, 0, false))
     }
 
-    /// `is_arriving` says that some file was left alone, so the newest cycle may not be whole yet.
-    /// Cycles after `horizon` are wrongly dated, and open no gap.
-    pub fn judge(&self, archive: &Archive, is_arriving: bool, horizon: i64) -> Vec<Finding> {
-        let (expectation, mut findings) = (self.expectation, Vec::new());
-        let gribs: BTreeMap<i64, &Cycle> = archive
-            .cycles
-            .iter()
-            .filter(|(_, cycle)| !cycle.fields.is_clear())
-            .map(|(&time, cycle)| (time, cycle))
-            .collect();
-        let bufrs = archive.reports_by(|time| expectation.window.cycle_of(time));
-        let times: BTreeSet<i64> = gribs.keys().chain(bufrs.keys()).copied().collect();
-        let newest = times.range(..=horizon).next_back();
-        for time in &times {
-            let (grib, bufr) = (gribs.get(time), bufrs.get(time));
-            let first_file =
-                grib.map(|cycle| cycle.first_file).or(bufr.map(|bufr| bufr.0)).unwrap_or(0);
-            let mut report = |file: Option<usize>, rule: Rule, detail: String| {
-                if !(is_arriving && Some(time) == newest && rule == Rule::MissingField) {
-                    let fault = Fault::new(
-                        0,
-                        rule,
-                        format_args!("{detail} in the cycle of {}", time_words(*time)),
-                    );
-                    findings
-                        .push(fault.within(&archive.files[file.unwrap_or(first_file)].name, None));
-                }
-            };
-            // Forecasts and observations keep different hours, so each is due only where it shows.
-            if let Some(cycle) = grib {
-                self.judge_fields(&archive.catalogue, *time, cycle, &mut report);
-            }
-            if let Some((_, reports)) = bufr {
-                self.judge_reports(reports, &mut |rule, detail| report(None, rule, detail));
-            }
-        }
-        let mut gap = |detail: String| {
-            findings.push(Fault::new(0, Rule::MissingCycle, detail).within(&expectation.name, None))
-        };
-        let sound: Vec<i64> = times.range(..=horizon).copied().collect();
-        let absences = [
-            ("GRIB field", gribs.is_empty() && !self.due.is_empty()),
-            ("BUFR report", bufrs.is_empty() && !expectation.reports.is_empty()),
-        ];
-        for (what, _) in absences.into_iter().filter(|&(_, is_absent)| is_absent && !is_arriving) {
-            gap(format!("the inputs hold no {what} at all"));
-        }
-        for pair in sound.windows(2) {
-            match missing_between(&expectation.cycles, pair[0], pair[1]) {
-                Some((1, only, _)) => gap(format!("the cycle of {} is missing", time_words(only))),
-                Some((count, first, last)) => {
-                    gap(format!(
-                        "{} are missing, from {} to {}",
-                        text::count(count, "cycle"),
-                        time_words(first),
-                        time_words(last)
-                    ));
-                }
-                None => {}
-            }
-        }
-        findings
-    }
-
-    fn judge_fields(
+    fn places(
         &self,
         catalogue: &Catalogue,
-        time: i64,
-        cycle: &Cycle,
-        report: &mut impl FnMut(Option<usize>, Rule, String),
-    ) {
-        let due = self.due_at(time);
-        let differences = [
-            (Rule::MissingField, "missing", due.difference(&cycle.fields)),
-            (Rule::UnexpectedField, "unexpected", cycle.fields.difference(&self.allowed)),
-        ];
-        for (rule, state, numbers) in differences {
-            let blocks = blocks::blocks(catalogue, numbers);
-            for block in blocks.iter().take(MOST_BLOCKS) {
-                let file = block.steps.iter().find_map(|step| cycle.file_of_step.get(step));
-                report(file.copied(), rule, block.sentence(state, &self.steps, &self.members));
-            }
-            if blocks.len() > MOST_BLOCKS {
-                report(
-                    None,
-                    rule,
-                    format!("{} more groups of fields are {state}", blocks.len() - MOST_BLOCKS),
-                );
-            }
-        }
+        fields: impl Iterator<Item = usize>,
+    ) -> Vec<(u32, Place)> {
+        fields
+            .map(|field| catalogue.field(field))
+            .map(|(kind, slot)| (kind, self.place(slot)))
+            .collect()
     }
 
-    fn judge_reports(&self, found: &BTreeMap<u8, Reports>, report: &mut dyn FnMut(Rule, String)) {
-        let due = &self.expectation.reports;
-        for category in found.keys().filter(|category| !due.contains_key(category)) {
-            report(Rule::UnexpectedField, format!("BUFR category {category} is unexpected"));
-        }
-        for (category, due) in due {
-            let Some(found) = found.get(category) else {
-                if due.subsets > 0 || !due.stations.is_empty() {
-                    report(Rule::MissingField, format!("BUFR category {category} is missing"));
-                }
-                continue;
-            };
-            if found.subsets < due.subsets {
-                let has = text::count(found.subsets, "report");
-                report(
-                    Rule::MissingField,
-                    format!(
-                        "BUFR category {category} has {has}, under the least of {},",
-                        due.subsets
-                    ),
-                );
-            }
-            let absent: Vec<_> = due.stations.difference(&found.stations).cloned().collect();
-            if !absent.is_empty() {
-                let (noun, verb) =
-                    if absent.len() == 1 { ("station", "is") } else { ("stations", "are") };
-                let names = listed(absent.into_iter(), 20);
-                report(
-                    Rule::MissingField,
-                    format!("{noun} {names} of BUFR category {category} {verb} missing"),
-                );
-            }
-        }
+    fn speaker<'a>(&'a self, feed: &Feed, catalogue: &'a Catalogue) -> Speaker<'a> {
+        let names_grids = feed.grids.len() > 1;
+        Speaker { catalogue, steps: &self.steps, members: &self.members, names_grids }
     }
 }
 
-/// How many of these times of day fall strictly between two instants, and the first and the last.
-pub fn missing_between(cycles: &BTreeSet<i64>, after: i64, before: i64) -> Option<(u64, i64, i64)> {
-    // Numbering every cycle since 1970 makes a gap of centuries as quick as one of hours.
-    let per_day = cycles.len() as i64;
-    let count_before = |time: i64| {
-        time.div_euclid(DAY) * per_day + cycles.range(..time.rem_euclid(DAY)).count() as i64
-    };
-    let time_of = |number: i64| {
-        Some(
-            number.div_euclid(per_day) * DAY
-                + cycles.iter().nth(number.rem_euclid(per_day) as usize)?,
-        )
-    };
-    let (first, end) = (count_before(after + 1), count_before(before));
-    if first < end {
-        Some(((end - first) as u64, time_of(first)?, time_of(end - 1)?))
-    } else {
-        None
+/// How a cycle differs from what it should hold.
+pub struct Comparison {
+    pub wanted: Rc<Wanted>,
+    pub missing: FixedBitSet,
+    /// How many fields each step lacks.
+    pub lacking: BTreeMap<Option<Step>, usize>,
+    /// What is said of fields that are on another grid.
+    pub regridded: Option<Said>,
+    pub unexpected: Vec<Said>,
+    all_missing: OnceCell<Rc<[Said]>>,
+}
+
+impl Comparison {
+    /// Says which fields are missing at the steps that are picked.
+    pub fn say_missing(
+        &self,
+        feed: &Feed,
+        catalogue: &Catalogue,
+        is_picked: impl Fn(Option<Step>) -> bool,
+    ) -> Rc<[Said]> {
+        let say = || {
+            let mut fields = self.wanted.places(catalogue, self.missing.ones());
+            fields.retain(|(_, place)| is_picked(place.step));
+            self.wanted.speaker(feed, catalogue).missing(&fields, &self.wanted.counts).into()
+        };
+        match self.lacking.keys().filter(|&&step| is_picked(step)).count() {
+            0 => Rc::default(),
+            count if count == self.lacking.len() => self.all_missing.get_or_init(say).clone(),
+            _ => say(),
+        }
+    }
+
+    /// How many fields are due at each step.
+    pub fn due_by_step(&self) -> BTreeMap<Option<Step>, usize> {
+        let mut due = BTreeMap::new();
+        self.wanted
+            .counts
+            .iter()
+            .for_each(|(cell, count)| *due.entry(cell.0).or_default() += count);
+        due
+    }
+}
+
+/// The groups that are due, and the slots that the calendar gives.
+type Occasion = (Vec<bool>, Vec<Slot>);
+
+pub struct Comparer<'a> {
+    feed: &'a Feed,
+    /// Version 1 had no notion of a static field.
+    pardons_fixed: bool,
+    times_of_day: BTreeSet<&'a BTreeSet<i64>>,
+    by_calendar: BTreeSet<Place>,
+    occasions: HashMap<Occasion, (Rc<Wanted>, HashMap<u64, Rc<Comparison>>)>,
+}
+
+impl<'a> Comparer<'a> {
+    pub fn new(feed: &'a Feed, is_version_1: bool) -> Self {
+        let places = feed.fields.iter().flat_map(|group| group.block.places());
+        let by_calendar = places.filter(|place| place.step.is_some_and(|step| step.months > 0));
+        Self {
+            feed,
+            pardons_fixed: !is_version_1,
+            times_of_day: feed.fields.iter().map(|group| &group.cycles).collect(),
+            by_calendar: by_calendar.map(|place| Place { member: None, ..place }).collect(),
+            occasions: HashMap::new(),
+        }
+    }
+
+    /// A time at which the delivery has no cycle is compared as an empty one.
+    pub fn compare(
+        &mut self,
+        archive: &Archive,
+        delivery: &mut Delivery<'_>,
+        time: i64,
+    ) -> Rc<Comparison> {
+        let occasion = (
+            self.times_of_day.iter().map(|times| allows(times, time.rem_euclid(DAY))).collect(),
+            self.by_calendar.iter().map(|place| place.slot(time)).collect(),
+        );
+        let (feed, pardons_fixed) = (self.feed, self.pardons_fixed);
+        let wanted = || (Rc::new(Wanted::new(feed, time, &mut delivery.catalogue)), HashMap::new());
+        let (wanted, by_shape) = self.occasions.entry(occasion).or_insert_with(wanted);
+        let cycle = delivery.cycles.get(&time);
+        let compare = || {
+            let found = cycle.map(|cycle| delivery.fields(archive, cycle)).unwrap_or_default();
+            Rc::new(compare(feed, pardons_fixed, archive, &delivery.catalogue, wanted, &found))
+        };
+        by_shape.entry(cycle.map_or(0, |cycle| cycle.shape)).or_insert_with(compare).clone()
+    }
+}
+
+fn compare(
+    feed: &Feed,
+    pardons_fixed: bool,
+    archive: &Archive,
+    catalogue: &Catalogue,
+    wanted: &Rc<Wanted>,
+    found: &FixedBitSet,
+) -> Comparison {
+    let mut missing: FixedBitSet = wanted.due.difference(found).collect();
+    let (mut moved, mut unexpected) = (Vec::new(), Vec::new());
+    let (mut own_grids, mut right_grids) = (BTreeSet::new(), BTreeSet::new());
+    for field in found.difference(&wanted.allowed) {
+        let (number, slot) = catalogue.field(field);
+        let (kind, description) = (catalogue.kind(number), catalogue.description(number, archive));
+        // A field on another grid is one fault, not one field too few and one too many.
+        let mut twins = feed.grids.iter().flat_map(|grid| [(grid, kind.extra), (grid, None)]);
+        let twin = twins.find_map(|((&grid, words), extra)| {
+            let twin = catalogue.find(&Kind { grid: Some(grid), extra, ..kind.clone() }, slot)?;
+            (missing.contains(twin) && kind.grid != Some(grid)).then_some((twin, grid, words))
+        });
+        match (twin, description) {
+            (Some((twin, grid, words)), Some(own)) => {
+                missing.remove(twin);
+                moved.push(twin);
+                right_grids.insert((grid, words));
+                own_grids.extend(kind.grid.map(|grid| (grid, &own.grid_words)));
+            }
+            (_, Some(own)) if pardons_fixed && own.is_fixed() => {}
+            _ => unexpected.push(field),
+        }
+    }
+    let speaker = wanted.speaker(feed, catalogue);
+    let [own, right] = [own_grids, right_grids]
+        .map(|grids| listed(grids.iter().map(|(grid, words)| format!("{grid} ({words})")), 2));
+    let state = format!("on the grid {own}, not on {right},");
+    let regridded = (!moved.is_empty())
+        .then(|| speaker.at_once(&state, &wanted.places(catalogue, moved.into_iter())));
+    let mut lacking = BTreeMap::new();
+    missing.ones().for_each(|field| {
+        *lacking.entry(wanted.place(catalogue.field(field).1).step).or_default() += 1
+    });
+    let unexpected = wanted.places(catalogue, unexpected.into_iter());
+    let names_grids = speaker.names_grids
+        || unexpected.iter().any(|&(kind, _)| {
+            catalogue
+                .kind(kind)
+                .grid
+                .is_some_and(|grid| !feed.grids.is_empty() && !feed.grids.contains_key(&grid))
+        });
+    let unexpected =
+        Speaker { names_grids, ..speaker }.fields("unexpected", unexpected.into_iter());
+    Comparison {
+        wanted: wanted.clone(),
+        missing,
+        lacking,
+        regridded,
+        unexpected,
+        all_missing: OnceCell::new(),
     }
 }

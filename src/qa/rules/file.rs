@@ -1,124 +1,150 @@
-//! Gathers one file's records into its facts, and applies the rules that need the whole file.
+//! Applies the rules that need a whole file, and makes one line of the faults with one cause.
 
-use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap};
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::index::{self, Mark};
-use super::worker::{Seen, What};
-use crate::base::runs::duration_words;
-use crate::base::text;
+use super::index::{self, Sidecar};
+use super::wording::slot_words;
+use super::worker::{Broken, Seen, What};
+use crate::base::text::{self, put};
 use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
-use crate::qa::state::facts::{AtTime, Facts, Kind};
-use crate::source::Input;
+use crate::qa::state::facts::Stored;
+use crate::qa::state::kind::Description;
 
-pub use index::sidecars_of;
-
-/// A file that breaks a rule more often than this gets one more finding, which counts the rest.
+/// A file that breaks a rule for more causes than this gets one more finding, which counts the rest.
 const MOST_OF_A_RULE: u64 = 100;
-/// Duplicates and indexes are judged on this many of a file's records, which bounds memory.
-const MOST_REMEMBERED: usize = 2_000_000;
+/// Duplicates and indexes are judged on so many of a file's records, which bounds memory.
+const MOST_IDENTITIES: usize = 2_000_000;
+const MOST_INDEXED: usize = 500_000;
 
 #[derive(Default)]
 pub struct FileCheck {
-    facts: Facts,
-    kinds: IndexSet<String, FxBuildHasher>,
-    /// Where each identity was first seen.
-    identities: FxHashMap<u64, u64>,
-    marks: Vec<Mark>,
-    /// Whether the marks are not those of one plain file from start to end.
-    is_unindexable: bool,
-    /// How often each rule was broken, and where it was for the first time left unsaid.
+    /// Each with how many more there are of its cause.
+    findings: Vec<(Stored, u64)>,
+    causes: HashMap<(Rule, String), usize>,
+    /// How many causes each rule has, and where the first is that was left unsaid.
     counts: BTreeMap<Rule, (u64, u64)>,
+    /// Where each identity was first seen in the present entry, and whether its twin has come.
+    identities: FxHashMap<u128, (u64, bool)>,
+    entry: Option<String>,
+    listed: Vec<index::Entry>,
+    /// Whether those are not the entries of one plain file from start to end.
+    is_unindexable: bool,
+    pub is_unreadable: bool,
 }
 
 impl FileCheck {
     pub fn add_finding(&mut self, Finding { entry, fault, .. }: Finding) {
-        self.is_unindexable |= fault.rule == Rule::Unreadable;
-        self.note(entry, fault.offset, fault.rule, || fault.detail);
+        self.is_unreadable |= fault.rule == Rule::Unreadable;
+        // Each piece of damage has a place of its own to repair.
+        let cause = match fault.rule {
+            Rule::UnknownDescriptor => fault.detail.clone(),
+            _ => format!("{entry:?} {}", fault.offset),
+        };
+        self.note(fault.rule, cause, fault.offset, || Stored::new(entry, fault));
     }
 
-    fn note(
-        &mut self,
-        entry: Option<String>,
-        offset: u64,
-        rule: Rule,
-        detail: impl FnOnce() -> String,
-    ) {
+    fn note(&mut self, rule: Rule, cause: String, offset: u64, finding: impl FnOnce() -> Stored) {
+        let place = match self.causes.entry((rule, cause)) {
+            Entry::Occupied(known) => return self.findings[*known.get()].1 += 1,
+            Entry::Vacant(place) => place,
+        };
         let (count, first_unsaid) = self.counts.entry(rule).or_default();
         *count += 1;
         if *count <= MOST_OF_A_RULE {
-            self.facts.findings.push((entry, offset, rule.name().to_owned(), detail()));
+            place.insert(self.findings.len());
+            self.findings.push((finding(), 0));
         } else if *count == MOST_OF_A_RULE + 1 {
             *first_unsaid = offset;
         }
     }
 
-    pub fn add(&mut self, Seen { mark, entry, reference_time, what }: Seen) {
-        self.is_unindexable |= entry.is_some() || self.marks.len() == MOST_REMEMBERED;
-        if !self.is_unindexable {
-            self.marks.push(mark);
-        }
-        if let What::Field { kind, slot, identity } = &what {
-            self.facts.field_count += 1;
-            let has_room = self.identities.len() < MOST_REMEMBERED;
-            match self.identities.entry(*identity) {
-                Entry::Vacant(place) if has_room => _ = place.insert(mark.offset),
-                Entry::Vacant(_) => {}
-                Entry::Occupied(first) => {
-                    let first = *first.get();
-                    self.note(entry, mark.offset, Rule::DuplicateField, || {
-                        let kind = Kind::parse(kind, |_| true);
-                        let step = slot
-                            .end
-                            .map(|end| format!(", step {},", duration_words(end)))
-                            .unwrap_or_default();
-                        format!(
-                            "{} at {}{step} repeats the field at byte {first}",
-                            kind.quantity(),
-                            kind.level
-                        )
-                    });
-                }
+    /// Where this identity was seen before, unless this is the twin that it may have.
+    fn first_of(&mut self, identity: u128, offset: u64, has_twin: bool) -> Option<u64> {
+        let has_room = self.identities.len() < MOST_IDENTITIES;
+        match self.identities.entry(identity) {
+            Entry::Occupied(mut first) => {
+                let (first, was_repeated) = first.get_mut();
+                (std::mem::replace(was_repeated, true) || !has_twin).then_some(*first)
             }
-        }
-        let Some(time) = reference_time.filter(|_| !matches!(what, What::Other)) else { return };
-        let first_here = || AtTime { offset: mark.offset, ..Default::default() };
-        let at_time = self.facts.times.entry(time.unix_seconds()).or_insert_with(first_here);
-        match what {
-            What::Field { kind, slot, .. } => {
-                _ = at_time.fields.insert((self.kinds.insert_full(kind).0 as u32, slot))
+            Entry::Vacant(place) => {
+                has_room.then(|| place.insert((offset, false)));
+                None
             }
-            What::Reports { category, subsets, stations } => {
-                let reports = at_time.reports.entry(category).or_default();
-                reports.subsets += u64::from(subsets);
-                reports.stations.extend(stations);
-            }
-            What::Other => {}
         }
     }
 
-    pub fn finish(mut self, has_messages: bool, sidecars: &[Input]) -> Facts {
-        let judged = sidecars.iter().filter(|_| has_messages && !self.is_unindexable);
-        for Fault { offset, rule, detail } in
-            judged.filter_map(|index| index::judge(index, &self.marks))
-        {
-            self.facts.findings.push((None, offset, rule.name().to_owned(), detail));
+    pub fn add(&mut self, seen: &mut Seen) {
+        let (entry, offset) = (&seen.entry, seen.offset);
+        if *entry != self.entry {
+            self.entry.clone_from(entry);
+            self.identities.clear();
         }
-        for (rule, (count, offset)) in
-            self.counts.into_iter().filter(|(_, (count, _))| *count > MOST_OF_A_RULE)
-        {
-            let detail = format!(
-                "and {} more like these from here on",
-                text::thousands(count - MOST_OF_A_RULE)
-            );
-            self.facts.findings.push((None, offset, rule.name().to_owned(), detail));
+        self.is_unindexable |= entry.is_some() || self.listed.len() == MOST_INDEXED;
+        self.listed.extend(seen.listed_as.take().filter(|_| !self.is_unindexable).map(|it| *it));
+        let stored =
+            |rule, detail: String| Stored::new(entry.clone(), Fault::new(offset, rule, detail));
+        for Broken { rule, detail, cause } in seen.faults.drain(..) {
+            let doubted = match (&seen.what, rule) {
+                (What::Field(field), Rule::AbsurdValue | Rule::ConstantField) => {
+                    Some((field.source.clone(), xxh3_64(field.line.as_bytes())))
+                }
+                _ => None,
+            };
+            self.note(rule, cause, offset, || Stored { doubted, ..stored(rule, detail) });
         }
-        // Duplicates are found a batch at a time, so only sorting makes the order the same always.
-        self.facts.findings.sort();
-        Facts { has_messages, kinds: self.kinds.into_iter().collect(), ..self.facts }
+        match &seen.what {
+            What::Field(field) => {
+                let Some(first) = self.first_of(field.identity, offset, field.has_twin) else {
+                    return;
+                };
+                self.note(Rule::DuplicateField, String::new(), offset, || {
+                    let (kind, slot) =
+                        (Description::parse(&field.line).kind.words(), slot_words(field.slot));
+                    stored(
+                        Rule::DuplicateField,
+                        format!("{kind}{slot}, repeats the field at byte {first}"),
+                    )
+                });
+            }
+            What::Reports { fingerprint: Some(fingerprint), .. } => {
+                let Some(first) = self.first_of((*fingerprint).into(), offset, false) else {
+                    return;
+                };
+                self.note(Rule::DuplicateMessage, String::new(), offset, || {
+                    stored(
+                        Rule::DuplicateMessage,
+                        format!("the message repeats the one at byte {first}"),
+                    )
+                });
+            }
+            _ => {}
+        }
+    }
+
+    pub fn finish(self, has_messages: bool, sidecars: &[Sidecar]) -> Vec<Stored> {
+        let counted = |(mut finding, more): (Stored, u64)| {
+            if more > 0 {
+                put!(&mut finding.detail, "; likewise {} more", text::thousands(more));
+            }
+            finding
+        };
+        let mut findings: Vec<_> = self.findings.into_iter().map(counted).collect();
+        let judged =
+            sidecars.iter().filter(|_| has_messages && !self.is_unindexable && !self.is_unreadable);
+        let faults = judged.filter_map(|sidecar| index::judge(sidecar, &self.listed));
+        let floods = self.counts.into_iter().filter(|(_, (count, _))| *count > MOST_OF_A_RULE);
+        let floods = floods.map(|(rule, (count, offset))| {
+            let more = text::thousands(count - MOST_OF_A_RULE);
+            Fault::new(offset, rule, format_args!("and {more} more like these from here on"))
+        });
+        findings.extend(faults.chain(floods).map(|fault| Stored::new(None, fault)));
+        // Workers and the consumer both find faults, so only sorting makes the order the same always.
+        findings.sort();
+        findings
     }
 }

@@ -7,6 +7,11 @@ use crate::level::LevelFault;
 use crate::record::{Body, Record};
 use crate::tables::parameters;
 
+/// The level type.
+const BELOW_GROUND: u16 = 106;
+/// The centre of the NDFD, whose stated ends have never agreed with its lengths.
+const FORECAST_DATABASE: u16 = 8;
+
 /// Receives each broken rule, with what is wrong.
 pub type Broken<'a> = dyn FnMut(Rule, String) + 'a;
 
@@ -18,6 +23,16 @@ pub fn judge(record: &Record<'_>, broken: &mut Broken<'_>) {
         broken(
             Rule::ImpossibleDate,
             format!("the reference time {} is impossible", record.stated_time()),
+        );
+    }
+    let steps = record.steps();
+    if let Some((start, end)) = steps.start.zip(steps.end).filter(|(start, end)| end < start)
+        && !runs_backwards_by_design(record)
+    {
+        let [start, end] = [start, end].map(duration_words);
+        broken(
+            Rule::BackwardInterval,
+            format!("the interval starts at {start}, but ends at {end}"),
         );
     }
     let is_local = match record.body {
@@ -33,8 +48,17 @@ pub fn judge(record: &Record<'_>, broken: &mut Broken<'_>) {
         let centre = record.centres().0;
         broken(Rule::UnknownLocalCode, format!("this parameter of centre {centre} is in no table"));
     }
+    // GRIB1 counts whole hectopascals, so a level above 1 hPa that is put there comes out as 0.
+    if record.grib1().is_some_and(|field| field.product.level == [100, 0, 0]) {
+        broken(
+            Rule::ImpossibleLevel,
+            "0 hPa is impossible; levels above 1 hPa need type 210 or GRIB2".into(),
+        );
+    }
     for fault in record.level().into_iter().flat_map(|level| level.faults()) {
         let rule = match fault {
+            // The soil model of RAP and HRRR has levels, which NCEP writes as layers.
+            LevelFault::NoThickness(surface) if surface.code() == BELOW_GROUND => continue,
             LevelFault::ReservedType(_) => Rule::ReservedLevel,
             LevelFault::UnknownLocalType(_) => Rule::UnknownLocalCode,
             LevelFault::MissingValue(_) => Rule::MissingLevelValue,
@@ -43,6 +67,12 @@ pub fn judge(record: &Record<'_>, broken: &mut Broken<'_>) {
         };
         broken(rule, fault.to_string());
     }
+}
+
+/// Statistics over forecasts with one valid time count their steps downwards.
+fn runs_backwards_by_design(record: &Record<'_>) -> bool {
+    let range = record.grib2().and_then(|field| field.product.interval()?.range(0));
+    range.is_some_and(|range| matches!(range.increment_kind, 3 | 4))
 }
 
 fn template(record: &Record<'_>, field: &Field<'_>, broken: &mut Broken<'_>) {
@@ -74,6 +104,8 @@ fn template(record: &Record<'_>, field: &Field<'_>, broken: &mut Broken<'_>) {
         && let (Some(stated), Some(reckoned)) =
             (interval.end_by_date(reference), interval.end_by_length(reference, start))
         && stated != reckoned
+        && reckoned >= start
+        && record.centres().0 != FORECAST_DATABASE
     {
         let [start, length, stated] = [start, reckoned - start, stated].map(duration_words);
         broken(

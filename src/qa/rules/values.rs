@@ -1,4 +1,4 @@
-//! The rules on a field's values, as far as its grid, bitmap and packing show them.
+//! The rules on a field's values, as far as they need nothing but the field itself.
 
 use std::io;
 use std::ops::RangeInclusive;
@@ -9,6 +9,7 @@ use crate::finding::rule::Rule;
 use crate::grib::{Bitmap, Packing};
 use crate::level::PercentG;
 use crate::record::Record;
+use crate::record::identity::Nature;
 use crate::source::Window;
 
 /// Sections may be padded to a word, and ECMWF's large GRIB1 messages to 120 octets.
@@ -29,7 +30,8 @@ fn count_set(window: &mut dyn Window, mut offset: u64, mut bits: u64) -> io::Res
     window.verify(false).map(|()| count)
 }
 
-pub fn judge(
+/// Holds the grid, the bitmap and the size of the data against each other.
+pub fn judge_counts(
     record: &Record<'_>,
     window: &mut dyn Window,
     broken: &mut Broken<'_>,
@@ -54,9 +56,6 @@ pub fn judge(
     {
         let (held, present) = (thousands(packing.room / width), thousands(present));
         broken(Rule::PointCount, format!("the data holds {held} values for {present} points"));
-    }
-    if values.or(record.grid().points) > Some(1) {
-        plausibility(record, packing, broken);
     }
     Ok(())
 }
@@ -116,6 +115,12 @@ fn physics(record: &Record<'_>) -> Option<(RangeInclusive<f64>, bool)> {
     // Model levels may reach the thermosphere, and near the top they follow pressure.
     let is_model_level = matches!(code, Some(104 | 105 | 111 | 113 | 118 | 119 | 150));
     let is_aloft = is_model_level || pressure.is_some_and(|pascals| pascals < 10_000.0);
+    // Where there is no cloud, or no such level, NCEP's regional models put a negative number.
+    let has_markers =
+        !is_model_level && !matches!(code, Some(1 | 100..=103 | 106..=108 | 160 | 151) | None);
+    if has_markers && matches!(record.centres().0, 7 | 8 | 59) {
+        return None;
+    }
     Some(match (record.parameter().abbrev?, record.parameter().units?) {
         ("TMP" | "TMAX" | "TMIN" | "DPT" | "VTMP" | "WTMP" | "TSOIL" | "SKINT", "K") => {
             (80.0..=if is_aloft { 2500.0 } else { 350.0 }, matches!(code, Some(4 | 20 | 21)))
@@ -131,20 +136,33 @@ fn physics(record: &Record<'_>) -> Option<(RangeInclusive<f64>, bool)> {
     })
 }
 
-fn plausibility(record: &Record<'_>, packing: &Packing, broken: &mut Broken<'_>) {
+/// Without unpacked values, the packing's header still shows the least one.
+pub fn judge_physics(record: &Record<'_>, broken: &mut Broken<'_>) {
+    let Some(packing) = record.packing() else { return };
+    if packing.values.or(record.grid().points) <= Some(1) {
+        return;
+    }
     let Some((possible, may_be_constant)) = physics(record) else { return };
     // A spread, a probability or a tendency is not the quantity itself.
-    let mut qualifier = String::new();
-    record.write_qualifier(&mut qualifier);
-    if !matches!(qualifier.as_str(), "" | "ens mean")
+    if record.nature() != Nature::Quantity
         || !matches!(record.step_type(), Some("instant" | "avg" | "max" | "min"))
     {
         return;
     }
     let units = record.parameter().units.unwrap_or_default();
-    let least = packing.least.map(|least| least.value());
+    let statistics = record.values().and_then(|values| values.statistics);
+    let least = statistics.map(|all| all.min).or(packing.least.map(|least| least.value()));
+    // The limit is the least value's, so the greatest gets room above it.
+    let greatest =
+        statistics.map(|all| all.max).filter(|greatest| *greatest > possible.end() * 2.5);
+    let is_constant = statistics.map_or(packing.is_constant, |all| all.min == all.max);
     match least {
-        _ if packing.is_constant && !may_be_constant => {
+        _ if record.values().is_some_and(|all| all.present == 0 && all.missing > Some(0)) => {
+            if !may_be_constant && is_everywhere(record) {
+                broken(Rule::ConstantField, "every point is missing".into());
+            }
+        }
+        _ if is_constant && !may_be_constant => {
             let value =
                 least.map_or("the same".into(), |least| format!("{} {units}", PercentG(least)));
             broken(Rule::ConstantField, format!("every value is {value}"));
@@ -152,6 +170,15 @@ fn plausibility(record: &Record<'_>, packing: &Packing, broken: &mut Broken<'_>)
         Some(least) if !possible.contains(&least) => {
             broken(Rule::AbsurdValue, format!("the least value is {} {units}", PercentG(least)));
         }
-        _ => {}
+        _ => {
+            let detail = |greatest| format!("the greatest value is {} {units}", PercentG(greatest));
+            greatest.into_iter().for_each(|greatest| broken(Rule::AbsurdValue, detail(greatest)));
+        }
     }
+}
+
+/// Whether the field's level exists whatever the weather and the land are.
+fn is_everywhere(record: &Record<'_>) -> bool {
+    let code = record.level().and_then(|level| level.first()).map(|surface| surface.code());
+    matches!(code, Some(101 | 103))
 }

@@ -1,24 +1,24 @@
 //! What is remembered of one file. The state file stores this as JSON, so a change to these
 //! types needs a new `state::FACTS_VERSION`.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use serde::{Deserialize, Serialize};
 
-use crate::Level;
-use crate::base::text::put;
-use crate::record::Record;
+use crate::finding::Fault;
+use crate::finding::rule::Rule;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Facts {
     pub has_messages: bool,
-    /// The entry, offset, rule and detail of each finding.
-    pub findings: Vec<(Option<String>, u64, String, String)>,
+    pub has_values: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub findings: Vec<Stored>,
     pub field_count: u64,
-    /// Each kind of field as a line, which `Kind::parse` reads.
-    pub kinds: Vec<String>,
-    /// By reference time, in seconds since 1970.
-    pub times: BTreeMap<i64, AtTime>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<Part>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub reports: Vec<Reports>,
+    /// A hash of its messages' bytes, if they were all read.
+    pub digest: Option<u64>,
 }
 
 impl Facts {
@@ -26,23 +26,57 @@ impl Facts {
     pub fn counts_as_file(&self) -> bool {
         self.has_messages || !self.findings.is_empty()
     }
+
+    /// Each reference time, with where its first message is.
+    pub fn times(&self) -> impl Iterator<Item = (i64, u64)> {
+        let fields = self.parts.iter().map(|part| (part.time, part.offset));
+        fields.chain(self.reports.iter().map(|reports| (reports.time, reports.offset)))
+    }
 }
 
-#[derive(Default, Serialize, Deserialize)]
-pub struct AtTime {
-    /// Where the first message with this reference time is.
+/// A finding without its file.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Stored {
+    pub entry: Option<String>,
     pub offset: u64,
-    /// Indexes into `kinds`, with the step and the member.
-    pub fields: BTreeSet<(u32, Slot)>,
-    /// BUFR, by data category.
-    pub reports: BTreeMap<u8, Reports>,
+    pub rule: Rule,
+    pub detail: String,
+    /// The source and the description of the field whose values it doubts. What was learnt of
+    /// that field knows better.
+    pub doubted: Option<(String, u64)>,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Reports {
-    pub subsets: u64,
-    pub stations: BTreeSet<String>,
+impl Stored {
+    pub fn new(entry: Option<String>, Fault { offset, rule, detail }: Fault) -> Self {
+        Self { entry, offset, rule, detail, doubted: None }
+    }
+
+    pub fn fault(&self) -> Fault {
+        Fault::new(self.offset, self.rule, &self.detail)
+    }
 }
+
+/// The fields of a file that have one source and one reference time.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Part {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub entry: Option<String>,
+    /// `centre=7 process=96`.
+    pub source: String,
+    /// Seconds since 1970.
+    pub time: i64,
+    /// Where its first message is.
+    pub offset: u64,
+    /// The hash of its `Layout`.
+    pub layout: u64,
+    /// A hash of all its values, or 0 if none was read that varies.
+    pub digest: u64,
+    /// A hash of its fields' `extra_id`, or 0 if none has one.
+    pub extras: u64,
+}
+
+/// A part's fields in their order, each as the hash of its description and its slot.
+pub type Layout = Vec<(u64, Slot)>;
 
 /// A field's place among those of its kind and reference time.
 #[derive(
@@ -70,54 +104,31 @@ impl From<Slot> for PackedSlot {
     }
 }
 
-/// A quantity on a level.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Kind {
-    pub parameter: String,
-    /// Empty for an instant.
-    pub statistic: String,
-    pub qualifier: String,
-    pub level: Level,
+/// The BUFR reports of a file that have one typical time and one stream.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Reports {
+    pub time: i64,
+    pub offset: u64,
+    pub stream: Stream,
+    pub count: u64,
 }
 
-impl Kind {
-    /// A record's statistic, qualifier, level and every name of its parameter, between tabs.
-    pub fn line_of(record: &Record<'_>) -> String {
-        let mut line = String::with_capacity(64);
-        line.push_str(record.step_type().filter(|word| *word != "instant").unwrap_or_default());
-        line.push('\t');
-        record.write_qualifier(&mut line);
-        put!(&mut line, "\t{}\t", record.level().unwrap_or(&Level::NONE));
-        record.write_label(&mut line);
-        line.push('\t');
-        record.write_code(&mut line);
-        let short_name = record.concept().and_then(|concept| concept.word());
-        [short_name, record.parameter().abbrev]
-            .iter()
-            .flatten()
-            .for_each(|name| put!(&mut line, "\t{name}"));
-        line
-    }
-
-    /// Reads such a line. The parameter goes by the first of its names that `is_wanted`, so that
-    /// an expectation file still matches after a new table has named one of its codes.
-    pub fn parse(line: &str, is_wanted: impl Fn(&str) -> bool) -> Self {
-        let mut cells = line.split('\t');
-        let mut cell = || cells.next().unwrap_or_default();
-        let (statistic, qualifier, level) =
-            (cell().to_owned(), cell().to_owned(), cell().parse().unwrap_or(Level::NONE));
-        let parameter =
-            cells.clone().find(|name| is_wanted(name)).or(cells.next()).unwrap_or_default();
-        Self { parameter: parameter.to_owned(), statistic, qualifier, level: level.canonical() }
-    }
-
-    /// The parameter with whatever qualifies it: `APCP (accum, prob >1)`.
-    pub fn quantity(&self) -> String {
-        qualified(&self.parameter, &[&self.statistic, &self.qualifier])
-    }
+/// A kind of observation that can stop on its own. In an expectation, `None` stands for any.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Stream {
+    pub category: u8,
+    /// NCEP's word, such as ADPSFC.
+    pub ncep_type: Option<String>,
+    pub satellite: Option<u16>,
+    pub instrument: Option<u16>,
 }
 
-pub fn qualified(name: &str, details: &[&str]) -> String {
-    let details: Vec<_> = details.iter().copied().filter(|detail| !detail.is_empty()).collect();
-    if details.is_empty() { name.to_owned() } else { format!("{name} ({})", details.join(", ")) }
+/// What `--reread` holds a file against: its content when it first had this size and time.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Seal {
+    /// A hash of the size, the modification time and the selection.
+    pub stamp: u64,
+    pub digest: u64,
+    /// Where the content was first seen to differ, and whether `--reread` has confirmed it.
+    pub breach: Option<(u64, bool)>,
 }
