@@ -1,1 +1,10 @@
-//! `learn` and `check` on feeds that arrive over time.
+//! Fire drills for `learn` and `check`: good feeds pass in silence, and bad ones fail in few lines.
+
+mod cycles;
+mod drill;
+mod encode;
+mod formats;
+mod news;
+mod observations;
+mod page;
+mod values;
