@@ -1,6 +1,7 @@
 //! Framing, parsing and writing on one thread, in memory: `cargo bench --features internals --bench parts`.
 
 #[path = "race/archives.rs"]
+#[allow(dead_code, reason = "the race uses the rest")]
 mod archives;
 
 use std::sync::Arc;

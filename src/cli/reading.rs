@@ -63,10 +63,6 @@ pub struct Session {
 }
 
 impl Args {
-    pub fn selects_all(&self) -> bool {
-        self.selecting.selection().selects_all()
-    }
-
     /// Differs whenever these flags would make a file give other records.
     pub fn fingerprint(&self) -> String {
         let folders = Request {

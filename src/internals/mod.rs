@@ -1,7 +1,7 @@
 //! Entry points for the benchmarks and the fuzzers, which work on bytes in memory.
 
-pub mod values;
 mod qa;
+pub mod values;
 
 use std::convert::Infallible;
 use std::sync::Arc;

@@ -18,7 +18,7 @@ use std::cell::OnceCell;
 
 pub use annotate::{Annotator, BufrMode, Context, Origin, Test};
 pub use columns::{COLUMNS, Column, Group, Kind, Need, Run, keys};
-pub use memo::{Memo, Word};
+pub use memo::Memo;
 pub use pooled::Text;
 pub use report::Report;
 pub use value::Value;

@@ -191,17 +191,13 @@ impl Input {
     ///
     /// `ending` takes the place of the last `dropped` bytes of the name.
     /// An error means that it is not known whether there is one.
-    pub fn try_sibling(&self, dropped: usize, ending: &str) -> io::Result<Option<Input>> {
+    pub fn sibling(&self, dropped: usize, ending: &str) -> io::Result<Option<Input>> {
         match &self.location {
             Location::File(path) => list::file(naming::with_ending(path, dropped, ending)),
             #[cfg(feature = "remote")]
             Location::Object(object) => object.sibling(dropped, ending),
             _ => Ok(None),
         }
-    }
-
-    pub fn sibling(&self, dropped: usize, ending: &str) -> Option<Input> {
-        self.try_sibling(dropped, ending).ok().flatten()
     }
 }
 

@@ -7,19 +7,27 @@ use crate::record::memo::Key;
 use crate::record::{Record, Value};
 use crate::{Decimal, Time};
 
+/// The type of a column's values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// 64 bits, with a sign.
     Integer,
     /// An integer that users may type as `6h`.
     Seconds,
+    /// A decimal.
     Number,
+    /// True or false.
     Flag,
+    /// In UTC, to the second.
     Time,
+    /// UTF-8.
     Text,
+    /// Several texts.
     List,
 }
 
 impl Kind {
+    /// Whether the value is held as text, as a list is too.
     pub fn is_text(self) -> bool {
         matches!(self, Self::Text | Self::List)
     }

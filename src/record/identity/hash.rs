@@ -8,9 +8,6 @@ use crate::record::{Body, Record};
 use crate::tables::codes::ECMWF;
 use crate::tables::parameters;
 
-/// The parts of the source that only one edition can state, or that GRIB1 often leaves out.
-const OF_ONE_EDITION: [&str; 3] = ["status", "background", "anoffset"];
-
 impl Record<'_> {
     /// The same for two fields exactly if they are one field, however level and steps are scaled.
     pub fn identity_hash(&self) -> u128 {
@@ -35,23 +32,8 @@ impl Record<'_> {
         digest.wide()
     }
 
-    /// The same for one field in GRIB1 and GRIB2, on any grid and from any version of its model.
-    pub fn portable_hash(&self) -> u128 {
-        let mut digest = self.quantity();
-        (self.centres(), self.mars()).hash(&mut digest);
-        let mut details = self.source_details();
-        details.retain(|part| !OF_ONE_EDITION.contains(&part.name));
-        details.sort_unstable_by_key(|part| part.name);
-        details.hash(&mut digest);
-        digest.wide()
-    }
-
-    /// As `portable_hash`, whoever made the field.
+    /// The same for one field in GRIB1 and GRIB2, on any grid and whoever made it.
     pub fn quantity_hash(&self) -> u128 {
-        self.quantity().wide()
-    }
-
-    fn quantity(&self) -> Digest {
         let (mut digest, steps) = (Digest::default(), self.steps());
         let kind = self.mars().map(|mars| mars.kind);
         // ECMWF's parameters may have their level and statistic in them, which GRIB1 then leaves
@@ -91,6 +73,6 @@ impl Record<'_> {
         parts.retain(|part| derived.is_none() || part.name != "derived");
         parts.sort_by_key(|part| part.name);
         parts.iter().for_each(|part| (part.name, &part.value).hash(&mut digest));
-        digest
+        digest.wide()
     }
 }

@@ -15,8 +15,8 @@ mod released;
 mod source;
 mod subjects;
 
+#[cfg(test)]
 pub use mars::MARS_KEYS;
-pub use months::Months;
 pub use nature::Nature;
 pub use part::Part;
 

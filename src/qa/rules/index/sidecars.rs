@@ -81,7 +81,7 @@ pub fn find(listing: &[Listed], requests: usize) -> Vec<Vec<Sidecar>> {
             {
                 continue;
             }
-            let Some(found) = input.try_sibling(dropped, ending).transpose() else { continue };
+            let Some(found) = input.sibling(dropped, ending).transpose() else { continue };
             sidecars.push(Sidecar {
                 name: format!("{}{ending}", &input.name[..input.name.len() - dropped]),
                 input: found.map_err(|error| source::describe(&error)),
