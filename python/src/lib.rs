@@ -3,6 +3,7 @@
 
 mod arrow;
 mod background;
+mod check;
 mod cube;
 mod interpreter;
 mod level;
@@ -19,6 +20,7 @@ fn _gribnote(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<level::Level>()?;
     module.add_class::<scan::Table>()?;
     module.add_class::<scanner::Scanner>()?;
+    module.add_function(wrap_pyfunction!(check::check, module)?)?;
     module.add_function(wrap_pyfunction!(cube::decode, module)?)?;
     module.add_function(wrap_pyfunction!(cube::open, module)?)
 }

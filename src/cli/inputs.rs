@@ -80,14 +80,8 @@ fn tell_empty_list(name: &str) {
 impl Args {
     /// The first input's name, for a finding that belongs to none in particular.
     pub fn first_name(&self) -> String {
-        match self.names.first() {
-            Some(url) if source::naming::scheme(url.as_encoded_bytes()).is_some() => {
-                source::naming::public_url(&url.to_string_lossy())
-            }
-            name => text::from_path(
-                name.map(Path::new).or(self.files_from.as_deref()).unwrap_or(Path::new("-")),
-            ),
-        }
+        let list = self.files_from.as_deref().map(Path::as_os_str);
+        source::naming::public_name(self.names.first().map(OsString::as_os_str).or(list))
     }
 
     pub fn request(self) -> Result<(Request, Progress), Failure> {

@@ -1,9 +1,7 @@
 //! One run of `check`: from a listing to its findings, its metrics, its page and its stored state.
 
 use std::collections::{HashMap, HashSet};
-use std::io;
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use xxhash_rust::xxh3::xxh3_64;
@@ -21,10 +19,10 @@ use super::rules::worker::{Inspect, Sightings};
 use super::rules::{age, copies, norm, siblings};
 use super::state::{FACTS_VERSION, State};
 use crate::finding::rule::{Rule, Severity};
-use crate::pipeline::{self, Settings};
+use crate::pipeline::Settings;
 use crate::record::BufrMode;
 use crate::record::job::Event;
-use crate::source::{Listed, Request};
+use crate::source::Listed;
 
 #[derive(Clone, Default)]
 pub struct Options {
@@ -57,53 +55,12 @@ impl Options {
     }
 }
 
-/// Why a check had to stop.
-#[derive(Debug)]
-pub enum Stop {
-    /// What a callback returned.
-    Output(io::Error),
-    Because(String),
-}
-
-impl From<String> for Stop {
-    fn from(reason: String) -> Self {
-        Self::Because(reason)
-    }
-}
-
 /// Seconds since 1970.
 pub fn now() -> i64 {
     SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_secs() as i64)
 }
 
-/// Runs a whole check. `deliver` gets each finding, and `go_on` is asked now and then whether to
-/// stop. Findings count as reported only once all were delivered.
-pub fn check(
-    request: Request,
-    mut settings: Settings,
-    options: &Options,
-    deliver: &mut dyn FnMut(Graded) -> io::Result<()>,
-    go_on: &mut dyn FnMut() -> io::Result<()>,
-) -> Result<(), Stop> {
-    let expectation = options.read_expectation()?;
-    let first_name = request.names.first().map_or("-".into(), |name| age::public_name(name));
-    let (mut audit, to_read, job) =
-        Audit::plan(options, expectation.as_ref(), request.stamped_inputs(), &mut settings)?;
-    let mut deliver_all =
-        |all: Vec<Graded>| all.into_iter().try_for_each(&mut *deliver).map_err(Stop::Output);
-    pipeline::run(to_read.into_iter(), &settings, &job, |parcel| {
-        go_on().map_err(Stop::Output)?;
-        // A file whose reading was stopped must not be remembered as whole.
-        if settings.stop.load(Ordering::Relaxed) {
-            return Err(Stop::Output(io::ErrorKind::Interrupted.into()));
-        }
-        parcel.events.into_iter().try_for_each(|event| deliver_all(audit.consume(event)?))
-    })?;
-    deliver_all(audit.conclude(&first_name)?)?;
-    Ok(audit.close()?)
-}
-
-/// The stages of `check`, for a caller that runs the pipeline itself: `plan`, `consume` for each
+/// The stages of `check`, around a pipeline that the caller runs: `plan`, `consume` for each
 /// event, `conclude`, and `close` once every finding has reached its reader.
 pub struct Audit<'a> {
     options: &'a Options,
@@ -131,6 +88,9 @@ impl<'a> Audit<'a> {
         settings.values = settings.selection.needs_values();
         let grades = options.grades(expectation);
         let state = options.state.as_deref().map_or_else(State::scratch, State::open)?;
+        if state.lasts() {
+            settings.selection.allow_empty();
+        }
         let release = format!("{} {FACTS_VERSION}", env!("CARGO_PKG_VERSION"));
         let policy = Policy {
             now: now(),

@@ -24,5 +24,5 @@ pub mod report;
 mod rules;
 pub mod state;
 
-pub use audit::{Options, Stop, check};
+pub use audit::Options;
 pub use report::Graded;

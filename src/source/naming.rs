@@ -1,8 +1,9 @@
 //! What a file's name says about it.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use crate::base::unix;
+use crate::base::{text, unix};
 
 /// Output is written under this prefix and then renamed; a walk never reads such a file.
 pub const PARTIAL_PREFIX: &str = ".gribnote-";
@@ -121,6 +122,15 @@ pub fn with_ending(path: &Path, dropped: usize, ending: &str) -> PathBuf {
     let bytes = path.as_os_str().as_encoded_bytes();
     let kept = &bytes[..bytes.len().saturating_sub(dropped)];
     unix::name_of([kept, ending.as_bytes()].concat()).into()
+}
+
+/// What a finding may call an input that the user named. No name stands for standard input.
+pub fn public_name(name: Option<&OsStr>) -> String {
+    let name = name.unwrap_or("-".as_ref());
+    match scheme(name.as_encoded_bytes()) {
+        Some(_) => public_url(&name.to_string_lossy()),
+        None => text::from_path(name.as_ref()),
+    }
 }
 
 #[cfg(test)]

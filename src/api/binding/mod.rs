@@ -2,11 +2,13 @@
 //!
 //! Every run takes a flag that stops it.
 
+mod check;
 mod said;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+pub use check::Check;
 use said::spell;
 pub use said::{Said, Spelt};
 pub use serde_json::Value as Json;

@@ -1,26 +1,13 @@
 //! `--max-age`: lateness for feeds that do not say when they are due.
 
-use std::ffi::OsStr;
-use std::path::Path;
-
 use super::feed::Course;
 use super::noted::{Noted, Setting, horizon};
 use crate::base::runs::duration_words;
-use crate::base::text;
 use crate::finding::Fault;
 use crate::finding::rule::Rule;
 use crate::qa::expect::Feed;
 use crate::qa::state::archive::time_words;
 use crate::qa::state::scope::Scope;
-use crate::source::{self, naming};
-
-/// What a finding may call an input that the user named.
-pub fn public_name(name: &OsStr) -> String {
-    match source::is_url(name) {
-        true => naming::public_url(&name.to_string_lossy()),
-        false => text::from_path(Path::new(name)),
-    }
-}
 
 /// `fallback` is the path to name if there is no data.
 pub fn judge(
