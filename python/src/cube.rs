@@ -122,12 +122,10 @@ fn json(attributes: Attributes) -> String {
 }
 
 /// The root's attributes, the cubes, the findings and the remarks.
+type Opened = (String, Vec<PlainCube>, Vec<Spelt>, Vec<String>);
+
 #[pyfunction]
-pub fn open(
-    py: Python<'_>,
-    scanner: &Scanner,
-    squeezes: bool,
-) -> PyResult<(String, Vec<PlainCube>, Vec<Spelt>, Vec<String>)> {
+pub fn open(py: Python<'_>, scanner: &Scanner, squeezes: bool) -> PyResult<Opened> {
     let scanner = scanner.0.clone();
     let opened = background::run(py, move |stop| binding::open(&scanner, squeezes, stop))?;
     let (tree, Said { findings, remarks }) = opened.map_err(invalid)?;

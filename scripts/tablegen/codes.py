@@ -25,7 +25,10 @@ def common_table(descriptor: int) -> list[tuple[int, str]]:
     """The names in a common code table, by the BUFR element that uses it."""
     rows = re.findall(r"(?m)^(\d+) \d+ (.+)$", packages.bufr_code_tables()[descriptor])
     # The source has only capitals, where the WMO writes these two as words.
-    cased = ((code, name.replace("HIMAWARI", "Himawari").replace("(METOP", "(Metop")) for code, name in rows)
+    cased = (
+        (code, name.replace("HIMAWARI", "Himawari").replace("(METOP", "(Metop"))
+        for code, name in rows
+    )
     return [(int(code), name) for code, name in cased if not re.match("RESERVED|MISSING", name)]
 
 

@@ -133,7 +133,9 @@ def word_rows(concept: str) -> list[Row]:
     for found in definitions.matching(rf"(grib2(?:/localConcepts/(\w+))?)/{concept}[.\w]*\.def"):
         for era in "012":
             path = f"{found[1]}/{concept}{ERAS[era]}.def"
-            is_chosen = found[0] == (path if path in definitions.paths() else f"{found[1]}/{concept}.def")
+            is_chosen = found[0] == (
+                path if path in definitions.paths() else f"{found[1]}/{concept}.def"
+            )
             for conditions, word in read_concept(found[0]).items() if is_chosen else ():
                 if word != "unknown" and not UNASKED & dict(conditions).keys():
                     for text in alternatives(conditions):
@@ -166,10 +168,18 @@ def generate() -> None:
         ("grib1_concepts", "GRIB1 parameters; the code is 0, table and number.", grib1_rows()),
         ("grib2_concepts", "GRIB2 parameters by discipline, category and number.", grib2_rows()),
         ("grib1_step_types", "GRIB1 step types; the code is 0, table, number.", step_type_rows()),
-        ("mars_levtypes", "The MARS key levtype of a GRIB2 field.", word_rows("marsLevtypeConcept")),
+        (
+            "mars_levtypes",
+            "The MARS key levtype of a GRIB2 field.",
+            word_rows("marsLevtypeConcept"),
+        ),
         ("mars_timespans", "The MARS key timespan.", word_rows("timespanConcept")),
         ("mars_models", "The MARS key model.", word_rows("modelNameConcept")),
-        ("mars_processings", "The MARS key model of flood forecasts.", word_rows("postProcessingConcept")),
+        (
+            "mars_processings",
+            "The MARS key model of flood forecasts.",
+            word_rows("postProcessingConcept"),
+        ),
         ("mars_chemicals", "The MARS key chem.", word_rows("chemId")),
         ("ecmwf_eras", "ECMWF streams that keep older names under newer tables.", era_rows()),
     ):

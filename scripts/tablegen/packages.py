@@ -1,4 +1,4 @@
-"""Fetches the source packages that hold NCEP's names and the WMO's common tables, with pip and cargo."""
+"""Fetches the packages that hold NCEP's names and the WMO's common tables, with pip and cargo."""
 
 import ast
 import functools
@@ -35,7 +35,9 @@ def bufr_code_tables() -> dict[int, str]:
             pattern = re.compile(r".*/wmo/(\d+)/codetables/(\d+)\.table")
             found = filter(None, map(pattern.fullmatch, archive.namelist()))
             newest = {int(m[2]): m[0] for m in sorted(found, key=lambda m: int(m[1]))}
-            return {code: archive.read(path).decode(errors="replace") for code, path in newest.items()}
+            return {
+                code: archive.read(path).decode(errors="replace") for code, path in newest.items()
+            }
 
 
 @functools.cache

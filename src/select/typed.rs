@@ -46,16 +46,16 @@ pub fn clock(word: &str, is_bare_hour: bool, has_seconds: bool) -> Result<[i64; 
     let digits = word.trim_end_matches("UTC").trim_end().trim_end_matches(['Z', 'z']);
     let numbers: Option<Vec<i64>> =
         digits.split(':').map(|part| part.parse::<u32>().ok().map(i64::from)).collect();
-    let (hour, minute, second) = match numbers.as_deref().unwrap_or_default() {
-        &[hour] if digits.len() <= 2 && (is_bare_hour && hour <= 24 || digits != word) => {
+    let (hour, minute, second) = match *numbers.as_deref().unwrap_or_default() {
+        [hour] if digits.len() <= 2 && (is_bare_hour && hour <= 24 || digits != word) => {
             (hour, 0, None)
         }
-        &[all] if digits.len() > 4 && has_seconds => {
+        [all] if digits.len() > 4 && has_seconds => {
             (all / 10_000, all / 100 % 100, Some(all % 100))
         }
-        &[all] => (all / 100, all % 100, None),
-        &[hour, minute] => (hour, minute, None),
-        &[hour, minute, second] => (hour, minute, Some(second)),
+        [all] => (all / 100, all % 100, None),
+        [hour, minute] => (hour, minute, None),
+        [hour, minute, second] => (hour, minute, Some(second)),
         _ => (24, 0, None),
     };
     if hour > 23 || minute > 59 || second > Some(59) {

@@ -46,7 +46,9 @@ def test_an_unchanged_archive_opens_no_file(tmp_path):
     check = ["check", feed, "--expect", tmp_path / "expect.toml", "--state", tmp_path / "qa.db"]
 
     def opened():
-        subprocess.run(["strace", "-f", "-e", "open,openat", "-o", trace, BINARY, *check], check=True)
+        subprocess.run(
+            ["strace", "-f", "-e", "open,openat", "-o", trace, BINARY, *check], check=True
+        )
         return sum(".grib2" in line for line in trace.read_text().splitlines())
 
     assert opened() >= 6

@@ -38,12 +38,12 @@ GRIB_CONDITIONS = """
     stream=oper/enfo type=an/pf dataType=fc expver=0001 levelType=pl discipline=2
     parameterCategory=2,parameterNumber=2/3 indicatorOfParameter=130 Ni=12/144 topLevel=500
     number=1/2 name=Temperature count=6
-""".split()  # noqa: SIM905
+""".split()
 BUFR_CONDITIONS = """
     dataCategory=0 dataCategory=2/4 dataCategory!=0,edition=4 typicalDate=20260115/20121031
     typicalTime=120000/000000 numberOfSubsets=1 centre=98 compressedData=1 rdbType=1/7
     masterTablesVersionNumber=13 dataSubCategory=1/101 satelliteID=4
-""".split()  # noqa: SIM905
+""".split()
 
 # ecCodes reads no sign in a level and rounds MARS' sigma, and takes other years from old BUFR.
 KNOWN_DIFFERENCES = {

@@ -64,10 +64,13 @@ struct Presence {
     outer: usize,
 }
 
+/// By a cycle's shape, and by its time too where steps go by the calendar.
+type Alike = HashMap<(u64, i64), (i64, Presence)>;
+
 pub fn learn(archive: &Archive, delivery: &Delivery<'_>, said: &mut Vec<String>) -> Vec<Group> {
     let (catalogue, monthly) = (&delivery.catalogue, by_calendar(archive, delivery));
     // Cycles that are alike are looked at once: a time of theirs, and how many they are.
-    let mut alike: BTreeMap<i64, HashMap<(u64, i64), (i64, Presence)>> = BTreeMap::new();
+    let mut alike: BTreeMap<i64, Alike> = BTreeMap::new();
     for (index, (&time, cycle)) in delivery.cycles.iter().enumerate() {
         let key = (cycle.shape, if monthly.is_empty() { 0 } else { time });
         let (_, count) = alike
@@ -114,7 +117,8 @@ pub fn learn(archive: &Archive, delivery: &Delivery<'_>, said: &mut Vec<String>)
     for (&field, (due, count, has_hole)) in fields.iter().zip(verdicts) {
         // A land mask that was fetched once bears the date of that cycle.
         let is_fixed = catalogue.description(field.0, archive).is_some_and(|it| it.is_fixed());
-        let is_due = !due.is_empty() && !(is_fixed && count == 1 && delivery.cycles.len() > 2);
+        let is_static = is_fixed && count == 1 && delivery.cycles.len() > 2;
+        let is_due = !due.is_empty() && !is_static;
         holes += u64::from(has_hole);
         by_cycles
             .entry(is_due.then(|| if due.len() == alike.len() { Vec::new() } else { due }))

@@ -129,8 +129,10 @@ pub struct Comparer<'a> {
     pardons_fixed: bool,
     times_of_day: BTreeSet<&'a BTreeSet<i64>>,
     by_calendar: BTreeSet<Place>,
-    occasions: HashMap<Occasion, (Rc<Wanted>, HashMap<u64, Rc<Comparison>>)>,
+    occasions: HashMap<Occasion, (Rc<Wanted>, ByShape)>,
 }
+
+type ByShape = HashMap<u64, Rc<Comparison>>;
 
 impl<'a> Comparer<'a> {
     pub fn new(feed: &'a Feed, is_version_1: bool) -> Self {

@@ -135,7 +135,7 @@ impl State {
     pub fn is(&self, input: &Input) -> bool {
         let (Location::File(path), true) = (&input.location, self.lasts()) else { return false };
         // Asking the system about every file would double the time of an unchanged run.
-        if input.size % 512 != 0 && !input.name.ends_with("-journal") {
+        if !input.size.is_multiple_of(512) && !input.name.ends_with("-journal") {
             return false;
         }
         let journal_of = input

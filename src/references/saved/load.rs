@@ -171,9 +171,8 @@ impl Loaded {
     }
 
     fn into_tree(mut self) -> Result<Tree, Failure> {
-        let source =
-            |address: &Box<str>| Source { address: (**address).into(), access: Access::Ranges };
-        let sources: Arc<[Source]> = self.addresses.iter().map(source).collect();
+        let source = |address: &str| Source { address: address.into(), access: Access::Ranges };
+        let sources: Arc<[Source]> = self.addresses.iter().map(|address| source(address)).collect();
         let mut groups = BTreeMap::<String, Vec<Array>>::new();
         for (path, loaded) in self.arrays {
             let (group, name) = split(&path);

@@ -39,7 +39,7 @@ pub fn check_replaceable(folder: &Path) -> io::Result<()> {
         let entry = entry.map_err(io::Error::other)?;
         let name = entry.file_name().to_string_lossy();
         let is_ours = name == METADATA || name.starts_with("refs.") && name.ends_with(".parq");
-        if !entry.file_type().is_dir() && !(is_ours && folder.is_dir()) {
+        if !(entry.file_type().is_dir() || is_ours && folder.is_dir()) {
             let reason =
                 "Parquet references are a folder, and this is not one that holds only those";
             return Err(io::Error::other(reason));

@@ -44,7 +44,7 @@ enum Seen {
     Folder,
     /// It is left for whoever reads it to ask.
     Unasked,
-    Start(Start),
+    Start(Box<Start>),
 }
 
 #[derive(Clone)]
@@ -137,7 +137,7 @@ impl Walk {
                 if !is_alone {
                     start.hang_up();
                 }
-                Ok(Seen::Start(start))
+                Ok(Seen::Start(Box::new(start)))
             }
             Err(_) => Ok(Seen::Unasked),
         }
@@ -170,7 +170,7 @@ impl Walk {
                     Seen::Start(start) if self.wants_stamps => {
                         Object::new(address, url, start.stamp)
                     }
-                    Seen::Start(start) => Object::started(address, url, start),
+                    Seen::Start(start) => Object::started(address, url, *start),
                     _ => Object::new(address, url, Stamp::default()),
                 };
                 (object.is_alone, object.indexes) = (is_alone, indexes);
@@ -285,7 +285,7 @@ impl Walk {
             .trim_ascii_start()
             .first()
             .is_none_or(|&first| first == b'<' || first == 0xef);
-        if !is_folder && !(is_same_name && start.is_page && is_markup) {
+        if !(is_folder || is_same_name && start.is_page && is_markup) {
             return Ok(None);
         }
         let says_data = |link: &Link| link.url.ends_with('/') || naming::says_messages(&link.url);

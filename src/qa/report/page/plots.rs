@@ -141,7 +141,8 @@ fn plot(series: &Series, range: Option<[f64; 2]>, out: &mut String) {
             number(tick)
         );
     }
-    let lines: [(&str, fn(&Point) -> f64); 3] = [
+    type Measure = fn(&Point) -> f64;
+    let lines: [(&str, Measure); 3] = [
         ("edge", |it| it.least),
         ("edge", |it| it.greatest),
         ("mean", |it| it.sum_of_means / it.count),
@@ -153,7 +154,7 @@ fn plot(series: &Series, range: Option<[f64; 2]>, out: &mut String) {
             .for_each(|(time, point)| put!(out, "{:.1},{:.1} ", x(*time), y(value(point))));
         out.push_str("\"/>");
     }
-    let suspects =
+    let mut suspects =
         series.suspect_times.iter().filter_map(|time| Some((*time, series.points.get(time)?)));
     for (time, point) in suspects.clone() {
         let (from, to) = point.map_or((TOP, BOTTOM), |point| (y(point.greatest), y(point.least)));
@@ -164,7 +165,7 @@ fn plot(series: &Series, range: Option<[f64; 2]>, out: &mut String) {
             short_time(time)
         );
     }
-    if let Some((time, Some(point))) = suspects.last() {
+    if let Some((time, Some(point))) = suspects.next_back() {
         let (side, shift) =
             if x(time) > (LEFT + RIGHT) / 2.0 { ("end", -8.0) } else { ("start", 8.0) };
         let is_too_low = range.is_some_and(|[from, _]| point.least < from);
