@@ -2,6 +2,7 @@
 
 pub mod decimal;
 pub mod runs;
+pub mod table_files;
 pub mod text;
 pub mod text_file;
 pub mod time;

@@ -1,21 +1,12 @@
 //! Finds the table files under a `--bufr-tables` directory, and which messages each is for.
 
 use std::collections::BTreeMap;
-use std::ffi::OsStr;
-use std::fs;
 use std::path::Path;
-
-use walkdir::{DirEntry, WalkDir};
 
 use super::entries::Entries;
 use super::{formats, opera};
-use crate::base::text_file;
+use crate::base::table_files;
 use crate::tables::bufr::Owner;
-
-/// Deep enough for `share/eccodes/definitions/bufr/tables/0/local/1/98/0/element.table`.
-const DEEPEST: usize = 12;
-/// WMO's whole table D is 2 MB.
-const LARGEST_FILE: u64 = 64 << 20;
 
 /// Which messages a table is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -33,46 +24,22 @@ pub(super) struct Added {
 type Format = fn(&str, &mut Entries) -> Result<usize, String>;
 
 pub(super) fn load(directory: &Path) -> Result<Vec<Added>, String> {
-    let about = |path: &Path, cause: &dyn std::fmt::Display| format!("{}: {cause}", path.display());
-    // Resolved, because the names of the folders above a table may say whose it is.
-    let root = fs::canonicalize(directory).map_err(|error| about(directory, &error))?;
     let mut tables: BTreeMap<Scope, Entries> = BTreeMap::new();
     let mut entry_count = 0;
-    // Later files win, so a folder's own come after those of its subfolders.
-    let order = |found: &DirEntry| (found.file_type().is_file(), found.file_name().to_owned());
-    let walk = WalkDir::new(&root).max_depth(DEEPEST).follow_links(true).sort_by_key(order);
-    // WMO keeps drafts in `notes` that have a table's columns.
-    let is_wanted = |name: &OsStr| name != "notes" && !name.as_encoded_bytes().starts_with(b".");
-    for found in walk.into_iter().filter_entry(|it| it.depth() == 0 || is_wanted(it.file_name())) {
-        let found = found.map_err(|error| about(directory, &error))?;
-        let path = found.path();
-        let Some(format) = format_of(path).filter(|_| found.file_type().is_file()) else {
-            continue;
-        };
-        let entries = tables.entry(scope_of(path).unwrap_or(Scope::Unstated)).or_default();
-        let outcome = read(path).and_then(|text| format(&text, entries));
-        entry_count += outcome.map_err(|cause| about(path, &cause))?;
-    }
+    // Later files win.
+    table_files::each(directory, |path| {
+        if let Some(format) = format_of(path) {
+            let entries = tables.entry(scope_of(path).unwrap_or(Scope::Unstated)).or_default();
+            entry_count += format(&table_files::read(path)?, entries)?;
+        }
+        Ok(())
+    })?;
     if entry_count == 0 {
         let cause = "no BUFR tables here; expected ecCodes' element.table and sequence.def, \
                      WMO's CSV files of tables B and D, or OPERA's localtabb_CENTRE_VERSION.csv";
-        return Err(about(directory, &cause));
+        return Err(format!("{}: {cause}", directory.display()));
     }
     Ok(tables.into_iter().map(|(scope, entries)| Added { scope, entries }).collect())
-}
-
-fn read(path: &Path) -> Result<String, String> {
-    if fs::metadata(path).is_ok_and(|metadata| metadata.len() > LARGEST_FILE) {
-        return Err("too large to be a BUFR table".into());
-    }
-    let bytes = fs::read(path).map_err(|error| error.to_string())?;
-    match text_file::decode(&bytes) {
-        // Only ASCII cells are used, so the code page of the names does not matter.
-        Err(_) if !bytes.contains(&0) => {
-            text_file::decode(String::from_utf8_lossy(&bytes).as_bytes())
-        }
-        outcome => outcome,
-    }
 }
 
 fn format_of(path: &Path) -> Option<Format> {
