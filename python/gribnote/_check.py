@@ -26,6 +26,7 @@ def check(
     settle: str | datetime.timedelta | None = None,
     bufr: Bufr | None = None,
     bufr_tables: Paths | None = None,
+    grib_tables: Paths | None = None,
     threads: int | None = None,
 ) -> list[Finding]:
     """What `gribnote check` would print. An empty list means that the data can be used.
@@ -42,7 +43,14 @@ def check(
     settle: leave alone a file that changed within this time.
     """
     scanner = _options.scanner(
-        inputs, where, level, area, bufr=bufr, bufr_tables=bufr_tables, threads=threads
+        inputs,
+        where,
+        level,
+        area,
+        bufr=bufr,
+        bufr_tables=bufr_tables,
+        grib_tables=grib_tables,
+        threads=threads,
     )
     options = {
         "expect": expect and os.path.expanduser(expect),

@@ -13,7 +13,7 @@ from xarray.core import indexing
 
 from . import _gribnote, _options
 from ._findings import Finding, summary, warn
-from ._options import Area, Levels, Where
+from ._options import Area, Levels, Paths, Where
 
 ENDINGS = (".grib", ".grib1", ".grib2", ".grb", ".grb1", ".grb2")
 COMPRESSED = ("", ".gz", ".bz2", ".xz", ".zst")
@@ -70,6 +70,7 @@ class Archive:
         area: Area | None = None,
         squeeze: bool = True,
         dtype: DTypeLike = "float32",
+        grib_tables: Paths | None = None,
         threads: int | None = None,
         drop_variables: str | Iterable[str] | None = None,
         mask_and_scale: bool = True,
@@ -94,7 +95,9 @@ class Archive:
             "concat_characters": concat_characters,
             "use_cftime": use_cftime,
         }
-        scanner = _options.scanner(inputs, where, level, area, threads=threads)
+        scanner = _options.scanner(
+            inputs, where, level, area, grib_tables=grib_tables, threads=threads
+        )
         attributes, cubes, spelt, remarks = _gribnote.open(scanner, bool(squeeze))
         self.attributes: dict[str, Any] = json.loads(attributes)
         self.cubes = {name: (attributes, arrays) for name, attributes, arrays in cubes}
@@ -150,7 +153,7 @@ class GribnoteEngine(BackendEntrypoint):
     """Opens GRIB files, folders, patterns, URLs or saved references as lazy cubes.
 
     group: the name of one cube.
-    where, level, area, threads: as in `gribnote.scan`.
+    where, level, area, grib_tables, threads: as in `gribnote.scan`.
     squeeze: whether a lone time, step, member or level is a scalar, as in cfgrib.
     dtype: of the values, float32 or float64.
     """
@@ -166,6 +169,7 @@ class GribnoteEngine(BackendEntrypoint):
         "area",
         "squeeze",
         "dtype",
+        "grib_tables",
         "threads",
         "mask_and_scale",
         "decode_times",

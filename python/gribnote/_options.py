@@ -73,6 +73,7 @@ def scanner(
     values: bool = False,
     bufr: Bufr | None = None,
     bufr_tables: Paths | None = None,
+    grib_tables: Paths | None = None,
     threads: int | None = None,
 ) -> Scanner:
     if not (names := paths(inputs)):
@@ -86,6 +87,7 @@ def scanner(
         "values": bool(values),
         "bufr": bufr,
         "bufr_tables": paths(bufr_tables),
+        "grib_tables": paths(grib_tables),
         "threads": threads or 0,
     }
     return Scanner(names, options)

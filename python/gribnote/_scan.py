@@ -57,6 +57,7 @@ def scan(
     values: bool = False,
     bufr: Bufr | None = None,
     bufr_tables: Paths | None = None,
+    grib_tables: Paths | None = None,
     threads: int | None = None,
 ) -> Scan:
     """One record for each GRIB field and BUFR message, as `gribnote scan` writes them.
@@ -69,6 +70,7 @@ def scan(
     values: unpack each field, for its statistics and to find damage in its data.
     bufr: how deeply to read BUFR; without it, as deeply as the other arguments need.
     bufr_tables: folders of further BUFR tables.
+    grib_tables: folders of a centre's GRIB parameters.
     threads: how many threads read; without it, the cores decide.
     """
     scanner = _options.scanner(
@@ -79,6 +81,7 @@ def scan(
         values=values,
         bufr=bufr,
         bufr_tables=bufr_tables,
+        grib_tables=grib_tables,
         threads=threads,
     )
     return Scan(Table(scanner, None if columns is None else _options.words(columns)))

@@ -23,6 +23,7 @@ struct Options {
     values: bool,
     bufr: Option<String>,
     bufr_tables: Vec<PathBuf>,
+    grib_tables: Vec<PathBuf>,
     threads: usize,
 }
 
@@ -43,6 +44,9 @@ impl Scanner {
         }
         for folder in options.bufr_tables {
             scanner = scanner.bufr_tables(folder).map_err(invalid)?;
+        }
+        for folder in options.grib_tables {
+            scanner = scanner.grib_tables(folder).map_err(invalid)?;
         }
         Ok(Self(scanner.threads(options.threads)))
     }

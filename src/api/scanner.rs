@@ -10,6 +10,7 @@ use crate::record::job::Event;
 use crate::record::{BufrMode, Column};
 use crate::select::{self, Selection};
 use crate::source::Request;
+use crate::tables::given::GivenTables;
 use crate::{Finding, LevelFilter, bufr};
 
 const MOST_THREADS: usize = 1024;
@@ -44,15 +45,26 @@ pub struct Scanner {
     /// All but the selection, which counts what it sees and so is made for each run.
     settings: Settings,
     table_folders: Vec<PathBuf>,
+    grib_folders: Vec<PathBuf>,
 }
 
 impl Scanner {
     /// Reads these files, folders or URLs, in this order.
     pub fn new(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let inputs = inputs.into_iter().map(|input| input.as_ref().to_owned()).collect();
-        let (conditions, levels, level_texts, area, bufr, settings, table_folders) =
+        let (conditions, levels, level_texts, area, bufr, settings, table_folders, grib_folders) =
             Default::default();
-        Self { inputs, conditions, levels, level_texts, area, bufr, settings, table_folders }
+        Self {
+            inputs,
+            conditions,
+            levels,
+            level_texts,
+            area,
+            bufr,
+            settings,
+            table_folders,
+            grib_folders,
+        }
     }
 
     /// Keeps the records that meet this condition, and every other one given.
@@ -89,6 +101,13 @@ impl Scanner {
         self.table_folders.push(folder.as_ref().to_owned());
         let tables = bufr::Tables::with_directories(&self.table_folders);
         self.settings.tables = tables.map_err(OptionError)?;
+        Ok(self)
+    }
+
+    /// Adds a centre's GRIB parameters from a folder, in ecCodes' layout or as wgrib2's gribtable.
+    pub fn grib_tables(mut self, folder: impl AsRef<Path>) -> Result<Self, OptionError> {
+        self.grib_folders.push(folder.as_ref().to_owned());
+        self.settings.grib_tables = GivenTables::load(&self.grib_folders).map_err(OptionError)?;
         Ok(self)
     }
 
@@ -147,7 +166,10 @@ impl Scanner {
     /// Differs whenever the same file would give other records.
     #[cfg(feature = "binding")]
     pub(super) fn fingerprint(&self) -> String {
-        let folders = Self::new(&self.table_folders).request().inputs().flatten();
+        let folders = Self::new(self.table_folders.iter().chain(&self.grib_folders))
+            .request()
+            .inputs()
+            .flatten();
         let tables: Vec<_> = folders.map(|file| (file.name, file.version)).collect();
         format!(
             "{:?} {:?} {:?} {:?} {tables:?}",
@@ -159,6 +181,7 @@ impl Scanner {
 /// What there is to say about the selection of a run that has ended.
 pub(super) fn remarks(settings: &Settings) -> Vec<String> {
     let mut remarks = settings.selection.take_remarks();
+    remarks.extend(settings.grib_tables.remark());
     remarks.extend(settings.selection.explain_empty());
     remarks
 }

@@ -15,6 +15,7 @@ use crate::record::job::{Event, Job};
 use crate::record::{BufrMode, Column};
 use crate::select;
 use crate::source::{Input, Listed, Request};
+use crate::tables::given::GivenTables;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -36,6 +37,10 @@ pub struct Args {
     /// Add BUFR tables from a folder, in ecCodes' layout or as the WMO's CSV files
     #[arg(long, value_name = "DIR", help_heading = "Reading")]
     bufr_tables: Vec<PathBuf>,
+
+    /// Add a centre's GRIB parameters from a folder, in ecCodes' layout or as wgrib2's gribtable
+    #[arg(long, value_name = "DIR", help_heading = "Reading")]
+    grib_tables: Vec<PathBuf>,
 
     /// Worker threads [default: the cores, up to 16]
     #[arg(long, short = 'j', value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Reading")]
@@ -66,7 +71,7 @@ impl Args {
     /// Differs whenever these flags would make a file give other records.
     pub fn fingerprint(&self) -> String {
         let folders = Request {
-            names: self.bufr_tables.iter().map(Into::into).collect(),
+            names: self.bufr_tables.iter().chain(&self.grib_tables).map(Into::into).collect(),
             ..Request::default()
         };
         let tables: Vec<_> =
@@ -83,12 +88,21 @@ impl Args {
         let started = Instant::now();
         let selection = self.selecting.selection();
         let tables = bufr::Tables::with_directories(&self.bufr_tables)?;
+        let grib_tables = GivenTables::load(&self.grib_tables)?;
+        selecting::remark(grib_tables.remark());
         let (requests, allows_indexes) = (self.inputs.requests.into(), !self.inputs.no_index);
         let (request, progress) = self.inputs.request()?;
         let threads = self.threads.map(usize::from);
         let values = self.values || selection.needs_values();
-        let mut settings =
-            Settings { threads, requests, selection, tables, values, ..Settings::default() };
+        let mut settings = Settings {
+            threads,
+            requests,
+            selection,
+            tables,
+            grib_tables,
+            values,
+            ..Settings::default()
+        };
         settings.deepen(self.bufr, wanted);
         let (wants_stats, replaced) = (self.stats, out.replaced());
         Ok((

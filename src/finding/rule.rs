@@ -164,7 +164,7 @@ rules! {
         "Have the producer encode a single level, or correct one bound.";
     UnknownLocalCode, "unknown-local-code", Warning,
         "A local parameter, level type or template is in no known table.",
-        "Ask the centre for its local table, or turn this rule off.";
+        "Give the centre's parameters with --grib-tables, or turn this rule off.";
     UnknownDescriptor, "unknown-descriptor", Warning,
         "A BUFR descriptor is in no known table, so the data was not decoded.",
         "Give the centre's tables with --bufr-tables.";

@@ -23,6 +23,7 @@ use crate::record::job::{Job, Out, Parcel};
 use crate::record::{Annotator, BufrMode, Context, Memo, Origin, Record, Test};
 use crate::select::Selection;
 use crate::source::{DEFAULT_REQUESTS, Input, Listed};
+use crate::tables::given::GivenTables;
 use crate::{base, bufr};
 use plan::{Plan, Task};
 
@@ -38,6 +39,7 @@ pub struct Settings {
     pub selection: Selection,
     pub bufr: BufrMode,
     pub tables: bufr::Tables,
+    pub grib_tables: GivenTables,
     /// Whether the values of selected fields are unpacked.
     pub values: bool,
     /// Whether the index beside a URL may say which of its messages cannot be selected.
@@ -55,6 +57,7 @@ impl Default for Settings {
             selection,
             bufr,
             tables,
+            grib_tables: GivenTables::default(),
             values,
             uses_indexes: false,
             stop,
@@ -100,7 +103,8 @@ thread_local! {
 impl<J: Job> Run<'_, J> {
     fn annotator<'a>(&'a self, origin: Origin<'a>) -> Annotator<'a, J> {
         let Self { job, selects, selects_values, unpackers, .. } = *self;
-        Annotator { job, selects, selects_values, unpackers, bufr: self.settings.bufr, origin }
+        let Settings { bufr, grib_tables, .. } = *self.settings;
+        Annotator { job, selects, selects_values, unpackers, bufr, origin, grib_tables }
     }
 
     fn first_context(&self) -> Context {

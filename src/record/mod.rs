@@ -30,11 +30,13 @@ use crate::grib::values::Values;
 use crate::grib::{Grid, Packing, Steps, edition1, edition2};
 use crate::level::Level;
 use crate::tables::concepts::Match;
+use crate::tables::given::GivenTables;
 use crate::tables::parameters::Parameter;
 
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub origin: Origin<'a>,
+    pub tables: GivenTables,
     pub frame: &'a Frame,
     /// Both count from 1.
     pub message: u64,

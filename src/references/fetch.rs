@@ -32,6 +32,7 @@ pub struct Wanted {
     pub is_arranged: bool,
 }
 
+#[cfg(feature = "binding")]
 impl Fields {
     pub(super) fn wanted(&self) -> Wanted {
         let is_first = self.reader == Reader::StockCodec;
@@ -216,7 +217,14 @@ fn decode(
     let frame = frames.messages().next().filter(|frame| frame.offset == offset);
     let frame = frame.ok_or_else(changed)?;
     let origin = Origin { path: "", entry: None };
-    let place = record::Place { origin, frame, message: 1, field: 1, fields: 1 };
+    let place = record::Place {
+        origin,
+        tables: Default::default(),
+        frame,
+        message: 1,
+        field: 1,
+        fields: 1,
+    };
     let mut take_from = |body: Body<'_>| {
         let record = Record::new(place, body);
         match expected_mark.is_none_or(|expected| expected == mark(&record)) {

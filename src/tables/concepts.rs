@@ -85,6 +85,7 @@ keys! {
     SourceSinkChemicalPhysicalProcess,
     /// The statistics of two nested time ranges, the outer in the high octet.
     StatisticPair,
+    SubCentre,
     TablesVersion,
     TimeRangeIndicator,
     TopLevel,
@@ -98,6 +99,21 @@ keys! {
     TypeOfStatisticalProcessing,
     TypeOfWavePeriodInterval,
     TypeOfWavelengthInterval,
+}
+
+impl Key {
+    /// Whether the fields of this edition answer to it.
+    pub fn is_read_in(self, edition: u8) -> bool {
+        use Key::*;
+        match self {
+            Centre | SubCentre | IsAccumulation => true,
+            LocalElementNumber => false,
+            BottomLevel | IndicatorOfTypeOfLevel | Level | TimeRangeIndicator | TopLevel => {
+                edition == 1
+            }
+            _ => edition == 2,
+        }
+    }
 }
 
 /// The editions of ecCodes' GRIB2 names. Tables without editions are all `Classic`.
@@ -151,20 +167,27 @@ pub struct Match {
 #[derive(Clone, Copy, Debug)]
 enum Worded {
     BuiltIn(&'static Concept),
-    Given(&'static Names),
-}
-
-impl From<&'static Names> for Match {
-    fn from(names: &'static Names) -> Self {
-        Self { id: names.id.unwrap_or(0), worded: Worded::Given(names) }
-    }
+    Given(&'static Names, u8),
 }
 
 impl Match {
+    pub fn given(names: &'static Names, conditions: usize) -> Self {
+        let worded = Worded::Given(names, conditions.try_into().unwrap_or(u8::MAX));
+        Self { id: names.id.unwrap_or(0), worded }
+    }
+
+    /// How many conditions it met beside the code.
+    pub fn conditions(self) -> u8 {
+        match self.worded {
+            Worded::BuiltIn(row) => row.count,
+            Worded::Given(_, count) => count,
+        }
+    }
+
     fn text(self, index: usize) -> Option<&'static str> {
         match self.worded {
             Worded::BuiltIn(row) => row.text(index),
-            Worded::Given(names) => Some(&*names.texts[index]).filter(|text| !text.is_empty()),
+            Worded::Given(names, _) => Some(&*names.texts[index]).filter(|text| !text.is_empty()),
         }
     }
 

@@ -6,6 +6,7 @@ pub(crate) mod bufr;
 pub(crate) mod codes;
 pub(crate) mod concepts;
 mod decisions;
+pub(crate) mod given;
 mod index;
 pub(crate) mod levels;
 pub(crate) mod local;

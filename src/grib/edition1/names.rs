@@ -15,6 +15,7 @@ impl Product<'_> {
         };
         Some(match key {
             Key::Centre => self.centre.into(),
+            Key::SubCentre => self.subcentre.into(),
             Key::IndicatorOfTypeOfLevel => kind.into(),
             Key::Level | Key::TopLevel => level(top).into(),
             Key::BottomLevel => level(bottom).into(),

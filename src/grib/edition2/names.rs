@@ -92,6 +92,7 @@ impl Field<'_> {
                 _ => None,
             },
             Key::Centre => Some(origin.centre.into()),
+            Key::SubCentre => Some(origin.subcentre.into()),
             Key::Discipline => Some(self.discipline.into()),
             Key::TablesVersion => Some(origin.table_version.into()),
             Key::LocalTablesVersion => Some(origin.local_table_version.into()),

@@ -33,7 +33,9 @@ fn parameter(record: &Record<'_>, product: &Product<'_>, out: &mut String) {
         (product.centre, product.table_version, product.number),
         (ECMWF, 128, 1 | 137 | 170 | 183)
     );
-    match abbreviation(product, product.number).filter(|_| !is_renamed) {
+    let is_replaced = is_renamed || record.given_concept().is_some();
+    let given = record.given_abbreviated().and_then(|parameter| parameter.abbrev);
+    match given.or_else(|| abbreviation(product, product.number).filter(|_| !is_replaced)) {
         Some(word) => out.push_str(word),
         None => match record.parameter().name.and_then(|_| record.concept()?.word()) {
             Some(word) => out.extend(word.chars().map(|letter| letter.to_ascii_uppercase())),

@@ -40,7 +40,8 @@ fn parameter(record: &Record<'_>, field: &Field<'_>, out: &mut String) {
     let origin = &field.identification;
     let code @ [discipline, category, number] = field.code().unwrap_or([255; 3]);
     let is_local = parameters::is_local(code);
-    let own_word = || is_local.then(|| field.trusted_concept()?.word())?;
+    let own_word =
+        || is_local.then(|| record.given_concept().or_else(|| field.trusted_concept())?.word())?;
     match record.parameter().abbrev.or_else(own_word) {
         Some(word) => out.push_str(word),
         None => {

@@ -38,7 +38,12 @@ type Outcome = Option<Vec<u64>>;
 /// The object, if its index is worth asking for.
 fn object<'a>(input: &'a Input, settings: &Settings) -> Option<&'a Object> {
     match &input.location {
-        Location::Object(object) if settings.uses_indexes && settings.selection.suits_index() => {
+        // What an index's names stand for is known only of the built-in tables.
+        Location::Object(object)
+            if settings.uses_indexes
+                && settings.grib_tables.is_empty()
+                && settings.selection.suits_index() =>
+        {
             Some(object)
         }
         _ => None,

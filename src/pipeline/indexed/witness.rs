@@ -99,6 +99,7 @@ pub fn fields_of(
         unpackers: 1,
         bufr: BufrMode::Header,
         origin: Origin { path: "", entry: None },
+        grib_tables: Default::default(),
     };
     annotator.annotate(frames, &mut context, decoder, &mut &[][..], &mut out)?;
     out.flush();

@@ -157,6 +157,7 @@ impl<J: Job> Annotator<'_, J> {
         for (frame, message) in frames.messages().zip(before + 1..).take(held.messages.len()) {
             let mut place = Place {
                 origin: self.origin,
+                tables: self.grib_tables,
                 frame,
                 message,
                 field: 0,

@@ -14,6 +14,7 @@ use crate::finding::Fault;
 use crate::frame::{self, Format, Frame, Frames};
 use crate::grib::{edition1, edition2};
 use crate::source::Window;
+use crate::tables::given::GivenTables;
 
 /// Whose messages these are.
 #[derive(Clone, Copy, Hash)]
@@ -55,6 +56,7 @@ pub struct Annotator<'a, J> {
     pub unpackers: usize,
     pub bufr: BufrMode,
     pub origin: Origin<'a>,
+    pub grib_tables: GivenTables,
 }
 
 impl<J: Job> Annotator<'_, J> {
@@ -77,6 +79,7 @@ impl<J: Job> Annotator<'_, J> {
             context.messages += 1;
             let place = Place {
                 origin: self.origin,
+                tables: self.grib_tables,
                 frame,
                 message: context.messages,
                 field: 1,

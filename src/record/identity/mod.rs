@@ -5,6 +5,7 @@
 
 mod digest;
 mod extra;
+mod given;
 mod hash;
 mod mars;
 mod months;
@@ -14,6 +15,8 @@ mod qualifier;
 mod released;
 mod source;
 mod subjects;
+#[cfg(test)]
+mod tests;
 
 #[cfg(test)]
 pub use mars::MARS_KEYS;
@@ -29,7 +32,8 @@ use crate::tables::parameters::Parameter;
 
 impl<'a> Record<'a> {
     pub fn parameter(&self) -> &Parameter {
-        self.parameter.get_or_init(|| self.built_in_parameter())
+        self.parameter
+            .get_or_init(|| self.given_parameter().unwrap_or_else(|| self.built_in_parameter()))
     }
 
     fn built_in_parameter(&self) -> Parameter {
@@ -42,7 +46,7 @@ impl<'a> Record<'a> {
 
     /// ecCodes' parameter.
     pub fn concept(&self) -> Option<Match> {
-        *self.concept.get_or_init(|| self.built_in_concept())
+        *self.concept.get_or_init(|| self.given_concept().or_else(|| self.built_in_concept()))
     }
 
     fn built_in_concept(&self) -> Option<Match> {
@@ -71,7 +75,10 @@ impl<'a> Record<'a> {
 
     /// Appends what people call the parameter: NCEP's word, else its centre's, else its numbers.
     pub fn write_label(&self, out: &mut String) {
-        self.write_label_of(self.parameter(), || self.concept(), out);
+        match self.given_abbreviated().and_then(|parameter| parameter.abbrev) {
+            Some(word) => out.push_str(word),
+            None => self.write_label_of(self.parameter(), || self.concept(), out),
+        }
     }
 
     fn write_label_of(
