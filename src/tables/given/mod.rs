@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use super::concepts::{Key, Match, Names};
-use super::parameters::{self, Parameter};
+use super::parameters::Parameter;
 use crate::base::text;
 
 /// Whose parameter, and which. A GRIB1 code is 0, the table and the number.
@@ -96,13 +96,13 @@ impl GivenTables {
 
     /// The parameter by a table of wgrib or wgrib2.
     pub fn parameter(self, code: Code, value: impl Fn(Key) -> Option<i32>) -> Option<Parameter> {
-        let is_shared = code.edition == 2
-            && !parameters::is_local(code.numbers)
-            && value(Key::TablesVersion) != Some(255);
-        let code = if is_shared { Code { centre: ANY_CENTRE, ..code } } else { code };
         // Like wgrib2, take a local code without a local table for one of table 1.
         let value = |key| value(key).map(|it| it.max((key == Key::LocalTablesVersion).into()));
-        let found = Match::given(&first_fit(&self.0?.parameters, code, value)?.names, 0);
+        let rows = &self.0?.parameters;
+        let of = |centre| first_fit(rows, Code { centre, ..code }, value);
+        // Master table 255 says that the centre gives every code its own meaning.
+        let shared = || (value(Key::TablesVersion) != Some(255)).then(|| of(ANY_CENTRE))?;
+        let found = Match::given(&of(code.centre).or_else(shared)?.names, 0);
         Some(Parameter { abbrev: found.abbrev(), name: found.name(), units: found.units() })
     }
 }

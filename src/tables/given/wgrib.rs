@@ -8,6 +8,7 @@ pub type Format = fn(&str, &mut Rows) -> Result<(), String>;
 
 /// These files go by any name, so their first row tells.
 pub fn format_of(start: &str) -> Option<Format> {
+    let start = without_c_comments(start);
     let line = start.lines().map(str::trim).find(|line| !is_comment(line))?;
     let numbers = line.trim_start_matches('{').split([':', ',']);
     match numbers.take_while(|cell| cell.trim().parse::<i32>().is_ok()).count() {
@@ -15,6 +16,17 @@ pub fn format_of(start: &str) -> Option<Format> {
         8.. => Some(gribtable),
         _ => None,
     }
+}
+
+/// Keeps the line ends, so that lines keep their numbers.
+fn without_c_comments(text: &str) -> String {
+    let mut parts = text.split("/*");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let (comment, after) = part.split_once("*/").unwrap_or(("", part));
+        plain.extend(comment.matches('\n').chain([after]));
+    }
+    plain
 }
 
 fn names(abbrev: &str, name: &str, units: &str) -> Result<Names, String> {
@@ -26,7 +38,7 @@ fn names(abbrev: &str, name: &str, units: &str) -> Result<Names, String> {
 
 /// `0:0:0:255:7:1:0:192:SNOHF:Snow flux:W/m^2`, or the same as an element of a C array.
 pub fn gribtable(text: &str, rows: &mut Rows) -> Result<(), String> {
-    each_line(text, |line| {
+    each_line(&without_c_comments(text), |line| {
         let cells: Vec<&str> = match line.strip_prefix('{') {
             Some(element) => {
                 let texts = element.split('"').skip(1).step_by(2).take(3);
@@ -34,28 +46,25 @@ pub fn gribtable(text: &str, rows: &mut Rows) -> Result<(), String> {
             }
             None => line.splitn(10, ':').collect(),
         };
-        let (numbers, abbrev, name, units) = match cells[..] {
-            [ref numbers @ .., abbrev, name, units] if numbers.len() == 8 => {
-                (numbers, abbrev, name, units)
-            }
+        let (numbers, abbrev, name, units) = match cells.split_at_checked(8) {
+            Some((numbers, &[abbrev, name, units])) => (numbers, abbrev, name, units),
             // A description may hold colons.
-            [ref numbers @ .., abbrev, rest] if numbers.len() == 8 && rest.contains(':') => {
-                let (name, units) = rest.rsplit_once(':').unwrap_or_default();
+            Some((numbers, &[abbrev, rest])) => {
+                let (name, units) = rest.rsplit_once(':').unwrap_or((rest, ""));
                 (numbers, abbrev, name, units)
             }
             _ => return Err("expected eight numbers, an abbreviation, a name and units".into()),
         };
         let octet = |at: usize| number::<u8>(numbers[at], "a number from 0 to 255");
         let (code, versions) = ([octet(0)?, octet(6)?, octet(7)?], [octet(2)?, octet(3)?]);
-        let (centre, local_table) = (number(numbers[4], "a centre's number")?, octet(5)?);
-        let is_shared = !parameters::is_local(code) && local_table == 0;
         let names = names(abbrev, name, units)?;
-        let (centre, row) = match is_shared {
-            true => (ANY_CENTRE, Row { versions, ..Row::new(Vec::new(), names) }),
-            false => {
-                let condition = (Key::LocalTablesVersion, local_table.max(1).into());
-                (centre, Row::new(vec![condition], names))
-            }
+        let centre = match numbers[4].trim() {
+            "0" | "-1" | "255" if !parameters::is_local(code) => ANY_CENTRE,
+            centre => number(centre, "a centre's number")?,
+        };
+        let row = match parameters::is_local(code) {
+            true => Row::new(vec![(Key::LocalTablesVersion, octet(5)?.max(1).into())], names),
+            false => Row { versions, ..Row::new(Vec::new(), names) },
         };
         rows.entry(Code { edition: 2, centre, numbers: code }).or_default().push(row);
         Ok(())
