@@ -5,6 +5,7 @@ use crate::Decimal;
 use crate::base::text::{put, put_integer};
 use crate::base::time::Stated;
 use crate::grib::edition2::{Field, date, scaled};
+use crate::grib::geometry::Bounds;
 use crate::grib::local::{Local, write_code};
 use crate::grib::unsigned;
 use crate::record::Record;
@@ -205,7 +206,7 @@ impl<'a> Values<'_, 'a> {
                 put!(out, "{}", record.grib2()?.product.probability()?.second)
             }
             Key::TailQuantile => write_tail(self.block(Block::ReferencePeriod)?, out)?,
-            Key::WaveDomain => out.push('g'),
+            Key::WaveDomain => out.push_str(wave_domain(record.geometry()?.bounds)),
             Key::ClusteringDomain => {
                 self.number(Key::NorthernLatitudeOfDomain)?;
                 let edges = [
@@ -279,4 +280,16 @@ pub fn write_wavelength(field: &Field<'_>, out: &mut String) -> Option<()> {
         _ => return None,
     }
     Some(())
+}
+
+/// ecCodes lists the grids of ECMWF's wave models. This goes by their areas, and so knows more.
+fn wave_domain(bounds: Option<Bounds>) -> &'static str {
+    let Some(Bounds { south, north, west, east }) = bounds else { return "unknown" };
+    match east - west >= 330.0 {
+        true if south < -60.0 && north > 60.0 => "g",
+        true if south >= 0.0 => "n",
+        true if north <= 0.0 => "s",
+        false if south <= 32.0 && north >= 45.0 && west <= 0.0 && east >= 35.0 => "m",
+        _ => "unknown",
+    }
 }
