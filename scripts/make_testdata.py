@@ -8,13 +8,14 @@ parsers against themselves.
 import json
 from pathlib import Path
 
-from samples import bufr, deliveries, fixtures, grids, packings, readings
+from samples import bufr, deliveries, fixtures, grids, local_definitions, packings, readings
 
 ROOT = Path(__file__).resolve().parent.parent
 
 if __name__ == "__main__":
     bufr.generate(ROOT)
     grids.generate(ROOT)
+    local_definitions.generate(ROOT)
     packings.generate(ROOT)
     lines = []
     for folder, files in (("testdata", deliveries.files()), ("tests/data", fixtures.files())):

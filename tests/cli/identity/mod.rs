@@ -1,1 +1,4 @@
 //! What sets a field apart from every other.
+
+mod octets;
+mod tables;
