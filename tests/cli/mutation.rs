@@ -86,3 +86,45 @@ fn the_order_of_messages_changes_no_record() {
         assert_eq!(forward.iter().zip(&backward).find(|(a, b)| a != b), None);
     }
 }
+
+/// One run over all the files remembers text from each for the next. Backwards, every mutant
+/// comes before its original, so whichever was written afresh in one run is not in the other.
+#[test]
+fn no_header_octet_is_forgotten_by_remembered_text() {
+    let (folder, mut random, mut names) = (Folder::new(), fastrand::Rng::with_seed(12), Vec::new());
+    let first = |name| messages(name).swap_remove(0);
+    let firsts = ["ifs-ens.grib2", "era5.grib", "gts-bulletins.grib", "synop.bufr"].map(first);
+    for message in firsts.into_iter().chain([Grib2::rain().0]) {
+        for at in 0..message.len().min(220) {
+            let mut mutant = message.clone();
+            mutant[at] ^= if at == 0 { 0 } else { 1 << random.u8(..8) };
+            names.push(format!("in/{:04}\n", names.len()));
+            folder.write(names[names.len() - 1].trim(), mutant);
+        }
+    }
+    folder.write("forward", names.concat());
+    folder.write("backward", names.into_iter().rev().collect::<String>());
+    for format in ["jsonl", "csv", "tsv", "idx", "index", "table", "parquet"] {
+        let [forward, backward] = ["forward", "backward"].map(|list| {
+            let ran = folder.run(&format!("scan -j1 -f {format} --files-from {list} -o out"));
+            assert_eq!(ran.status, 1, "{}", ran.err);
+            let mut lines: Vec<String> = match format {
+                "parquet" => parquet_rows(&folder),
+                // Columns are as wide as the rows before them made them.
+                _ => (folder.text("out").lines())
+                    .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
+                    .collect(),
+            };
+            lines.sort();
+            lines
+        });
+        assert!(forward.len() > 700 && forward.len() == backward.len(), "{format}");
+        assert_eq!(forward.iter().zip(&backward).find(|(a, b)| a != b), None, "{format}");
+    }
+}
+
+fn parquet_rows(folder: &Folder) -> Vec<String> {
+    let file = std::fs::File::open(folder.path("out")).unwrap();
+    let reader = parquet::file::reader::SerializedFileReader::new(file).unwrap();
+    reader.into_iter().map(|row| row.unwrap().to_string()).collect()
+}
