@@ -38,6 +38,13 @@ pub fn is_telling(sample: &Sample, is_weather: bool) -> bool {
     sample.varies() && (is_weather || !sample.is_sparse())
 }
 
+/// A number that programs write for "no value". Packing moves it a little.
+fn marker_near(value: f64) -> Option<&'static str> {
+    let is_near =
+        |marker: &&str| marker.parse().is_ok_and(|it: f64| (value / it - 1.0).abs() < 5e-4);
+    ["9999", "-9999", "-999", "99999", "-99999", "9.999e20", "1e20"].into_iter().find(is_near)
+}
+
 /// The first way in which one field leaves its norm.
 pub fn departure(norm: &Norm, sample: &Sample, units: &str) -> Option<(Rule, String)> {
     let [least, greatest, missing] = [sample.least, sample.greatest, sample.missing].map(f64::from);
@@ -58,7 +65,11 @@ pub fn departure(norm: &Norm, sample: &Sample, units: &str) -> Option<(Rule, Str
         }
         (Some(bounds @ [low, high]), ..) if is_outside(bounds, least, greatest) => {
             let (found, usual) = (between(least, greatest), between(low, high));
-            (Rule::OutOfRange, format!("the values run from {found}{units}, outside {usual}"))
+            let strays = [least, greatest].into_iter().filter(|&it| is_outside(bounds, it, it));
+            let hint = strays.filter_map(marker_near).next_back().map_or(String::new(), |marker| {
+                format!("; {marker} may be a marker for missing points")
+            });
+            (Rule::OutOfRange, format!("the values run from {found}{units}, outside {usual}{hint}"))
         }
         (_, _, Some(peak), _) if greatest < peak => {
             let (found, usual) = (PercentG(greatest), PercentG(peak));
@@ -82,4 +93,15 @@ pub fn departure(norm: &Norm, sample: &Sample, units: &str) -> Option<(Rule, Str
         }
         _ => return None,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_marker_is_known_through_the_error_of_its_packing() {
+        let found = [9998.95, 10_001.0, -999.02, 9900.0, 999.0].map(marker_near);
+        assert_eq!(found, [Some("9999"), Some("9999"), Some("-999"), None, None]);
+    }
 }
