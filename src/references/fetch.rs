@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::tree::{Access, Content, Fields, Place, Reader, Source};
+use super::tree::{Access, Content, Place, Source};
 use crate::finding::rule::Rule;
 use crate::finding::{Fault, Finding};
 use crate::frame::{Cursor, Format, Frames};
@@ -30,14 +30,6 @@ pub struct Wanted {
     pub is_first: bool,
     /// Whether to put the points row after row, and not as the scanning mode lists them.
     pub is_arranged: bool,
-}
-
-#[cfg(feature = "binding")]
-impl Fields {
-    pub(super) fn wanted(&self) -> Wanted {
-        let is_first = self.reader == Reader::StockCodec;
-        Wanted { content: self.content, is_first, is_arranged: true }
-    }
 }
 
 type Failed = (Rule, String);

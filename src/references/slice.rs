@@ -6,7 +6,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use super::tree::{self, Access, Fields, Place};
+use super::fetch::Wanted;
+use super::tree::{self, Access, Fields, Place, Reader};
 use crate::finding::Finding;
 use crate::finding::rule::Rule;
 use crate::source;
@@ -167,7 +168,9 @@ impl Fields {
         stop: &AtomicBool,
     ) -> Result<(), Finding> {
         let (source, mut misfit) = (&self.sources[places[0].source as usize], None);
-        source.read(&places, self.wanted(), &mut |at, points| {
+        let is_first = self.reader == Reader::StockCodec;
+        let wanted = Wanted { content: self.content, is_first, is_arranged: true };
+        source.read(&places, wanted, &mut |at, points| {
             if tree::size(&self.inner) != Some(points.len() as u64) {
                 misfit = Some(places[at].offset);
                 return false;
