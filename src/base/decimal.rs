@@ -122,7 +122,23 @@ impl From<i64> for Decimal {
 }
 
 impl Ord for Decimal {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        let aligned = |number: &Self, exponent: i16| {
+            let power = 10_i64.checked_pow(number.exponent.abs_diff(exponent).into())?;
+            number.digits.checked_mul(power)
+        };
+        let least = self.exponent.min(other.exponent);
+        match aligned(self, least).zip(aligned(other, least)) {
+            Some((own, others)) => own.cmp(&others),
+            None => self.cmp_by_magnitude(other),
+        }
+    }
+}
+
+impl Decimal {
+    #[cold]
+    fn cmp_by_magnitude(&self, other: &Self) -> Ordering {
         let sign = self.digits.signum();
         sign.cmp(&other.digits.signum()).then_with(|| {
             let size = self.magnitude().cmp(&other.magnitude()).then_with(|| {
