@@ -135,7 +135,7 @@ pub static KEYS: &[Key] = &[
 
     // The grid and the packing.
     key("numberOfValues", Integer, "The packed values. GRIB1 with a bitmap does not say.", packed_values),
-    key("gridDefinitionTemplateNumber", Integer, "GRIB2's template of the grid.", |r, _| integer(unsigned(r.grib2()?.head(3).get(12..14)?))),
+    key("gridDefinitionTemplateNumber", Integer, "GRIB2's template of the grid, also for a GRIB1 grid.", grid_template),
     key("dataRepresentationTemplateNumber", Integer, "GRIB2's template of the packing.", |r, _| integer(unsigned(r.grib2()?.head(5).get(9..11)?))),
     key("bitmapPresent", Integer, "1 if a bitmap applies, else 0.", |r, _| integer(r.packing()?.bitmap != Bitmap::Absent)),
 
@@ -228,6 +228,23 @@ fn processed_data(record: &Record<'_>) -> Option<&'static str> {
 fn data_type<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
     let of_mars = record.mars().and_then(|mars| Codes::MarsType.word(mars.kind));
     word(of_mars.or_else(|| processed_data(record)))
+}
+
+fn grid_template<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
+    let Some(field) = record.grib1() else {
+        return integer(unsigned(record.grib2()?.head(3).get(12..14)?));
+    };
+    integer(match *field.grid_section?.get(5)? {
+        kind @ (0 | 10 | 20 | 30) => kind / 10,
+        kind @ (4 | 14 | 24 | 34) => 40 + kind / 10,
+        kind @ (50 | 60 | 70 | 80) => 45 + kind / 10,
+        1 => 10,
+        5 => 20,
+        3 | 13 => 30,
+        8 => 31,
+        90 => 90,
+        _ => return None,
+    })
 }
 
 fn packed_values<'a>(record: &'a Record<'a>, _: &'a mut String) -> Cell<'a> {
