@@ -56,7 +56,7 @@ pub fn grib2_codes(centre: u16, abbrev: &str) -> Vec<[u8; 3]> {
     codes
 }
 
-/// What version 0.2 gave as the abbreviation, where that was another. Empty if it gave none.
+/// What version 0.1 gave as the abbreviation, where that was another. Empty if it gave none.
 pub fn former_abbreviation(centre: u16, code: [u8; 3]) -> Option<&'static str> {
     let former = |code| FORMER.iter().find(|row| row.0 == code).map(|row| row.1);
     by_owner(centre, code, |code| find(&GRIB2, &GRIB2_INDEX, code).map(|_| former(code)))?

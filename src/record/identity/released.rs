@@ -1,4 +1,4 @@
-//! A field in the words of version 0.2, which its expectation files and conditions still use.
+//! A field in the words of version 0.1, which its expectation files and conditions still use.
 
 use super::Part;
 use super::qualifier::of_template;
@@ -11,7 +11,7 @@ use crate::tables::codes::{ECMWF, JMA};
 use crate::tables::parameters;
 
 impl Record<'_> {
-    /// The abbreviation of version 0.2, where it had another one than today's.
+    /// The abbreviation of version 0.1, where it had another one than today's.
     pub fn released_abbrev(&self) -> Option<&'static str> {
         self.former_abbreviation().filter(|word| !word.is_empty())
     }
@@ -28,7 +28,7 @@ impl Record<'_> {
         self.write_label_of(&parameter, || self.built_in_concept(), out);
     }
 
-    /// Version 0.2 took quantiles for members, and read the members of fewer centres.
+    /// Version 0.1 took quantiles for members, and read the members of fewer centres.
     pub fn released_member(&self) -> Option<u32> {
         match self.grib1().map(|field| field.product.extension) {
             Some(Extension::Ecmwf(local)) if self.had_labels() && local.number != 192 => {
