@@ -74,7 +74,7 @@ def test_small_messages_are_streamed(nginx):
 
 
 def test_every_command_reads_urls(archive, nginx, tmp_path):
-    for command in (["extract", "-l", "500hPa"], ["learn"], ["summary", "-f", "jsonl"]):
+    for command in (["extract", "-l", "500hPa"], ["learn", "--values"], ["summary", "-f", "jsonl"]):
         remote, local = tmp_path / f"remote-{command[0]}", tmp_path / f"local-{command[0]}"
         gribnote(*command, f"{nginx[0]}/data/samples/", "-o", remote)
         gribnote(*command, archive / "samples", "-o", local)
@@ -179,7 +179,7 @@ def test_state_goes_by_the_etag(s3, tmp_path):
     for body, read, status in ((whole, 1, 0), (whole, 0, 0), (whole[:-1] + b"8", 1, 1)):
         put("watched/a.grib2", body)
         gribnote("check", "s3://bucket/watched", *kept, status=status, env=env)
-        assert f'{{state="read"}} {read}\n' in (tmp_path / "m.prom").read_text()
+        assert f'state="read"}} {read}\n' in (tmp_path / "m.prom").read_text()
 
 
 def test_state_notices_an_index_that_arrives_later(s3, tmp_path):

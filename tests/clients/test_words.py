@@ -35,7 +35,7 @@ GRIB_CONDITIONS = """
     perturbationNumber=1/2 gridType=regular_ll,edition=1 gridType!=regular_ll
     packingType=grid_simple bitsPerValue=16 bitmapPresent=1 centre=ecmf centre=kwbc/cwao centre:i=98
     levtype=pl levtype=sfc levtype=ml/pl,levelist=1/500 levelist=850 param=167/130 class=od/ea
-    stream=oper/enfo type=an/pf dataType=fc expver=0001 levelType=pl discipline=2
+    stream=oper/enfo type=an/pf dataType=fc expver:s=0001 levelType=pl discipline=2
     parameterCategory=2,parameterNumber=2/3 indicatorOfParameter=130 Ni=12/144 topLevel=500
     number=1/2 name=Temperature count=6
 """.split()
