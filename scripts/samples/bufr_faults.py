@@ -1,5 +1,7 @@
 """Has ecCodes encode station reports that cannot be true, and odd ones that can."""
 
+from collections.abc import Mapping
+
 import eccodes
 
 from .bufr_encode import Keys, Value, encode
@@ -20,9 +22,9 @@ SOUND: dict[str, float] = {
 }
 
 
-def bulletin(*changes: dict[str, float], header: Keys | None = None) -> bytes:
+def bulletin(*changes: Mapping[str, float], header: Keys | None = None) -> bytes:
     """One report for each set of changes to a sound one, from stations 16001 on."""
-    reports = [SOUND | {"stationNumber": n} | change for n, change in enumerate(changes, start=1)]
+    reports = [{**SOUND, "stationNumber": n, **change} for n, change in enumerate(changes, start=1)]
     values: dict[str, Value] = {key: [report[key] for report in reports] for key in reports[0]}
     shape = {"numberOfSubsets": len(reports), **(header or {})}
     return encode(0, [301001, 301011, 301012, 301021, 12101], values, shape)

@@ -155,9 +155,9 @@ class Reading:
             case ["alias", name, "=", source, *_]:
                 self.slots += [(name, *slot[1:]) for slot in self.slots if slot[0] == source]
             case ["meta", name, function, "(", *rest] if function in JOINED:
-                first, form, width = JOINED[function]
+                first, form, octets = JOINED[function]
                 starts = [slot[1] for slot in self.slots if slot[0] == rest[2 * first]]
-                self.slots += [(name, place, width, form) for place in starts]
+                self.slots += [(name, place, octets, form) for place in starts]
             case ["meta", name, *rest]:
                 call = re.sub(r"\):.*", ")", "".join(rest))
                 self.meanings.setdefault(name, []).append((guard, call))
