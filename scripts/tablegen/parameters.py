@@ -145,7 +145,7 @@ def generate() -> None:
     )
     tsv.write(
         "grib2_former_abbreviations",
-        "The abbreviations of gribnote 0.2 that wgrib2's have replaced. They still match.",
+        "The abbreviations of gribnote 0.1 that wgrib2's have replaced. They still match.",
         f"{packages.GRIB2IO}; {packages.GDAL}",
         "owner discipline category number abbrev",
         [(owner, *code, grib2_parameters()[owner, code][0]) for owner, code in WGRIB2_SPELLINGS],
