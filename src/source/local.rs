@@ -15,6 +15,8 @@ use crate::base::unix::{self, Mapping};
 pub const DENSE_BELOW: u64 = 48 << 10;
 /// A search that has come this far is likely to go on, and is worth a mapping.
 const LONG_RUN: u64 = 4 << 20;
+/// Data is read in pieces of at least this size, and headers in smaller ones.
+const LARGE_READ: u64 = 32 << 10;
 /// Moving the mapping releases the pages behind it, which bounds resident memory.
 const MAPPED_LENGTH: u64 = 8 << 20;
 const HUGE_PAGE: u64 = 2 << 20;
@@ -29,19 +31,29 @@ pub struct FileWindow<'a> {
     stride: Stride,
     mapping: Option<Mapping>,
     can_map: bool,
+    /// Where the last large read outside the mapping ended.
+    data_end: Option<u64>,
     blocks: Blocks,
 }
 
 impl<'a> FileWindow<'a> {
     pub fn new(file: &'a File, size: u64, stride: u64) -> Self {
         let (stride, blocks) = (Stride::new(stride), Blocks::default());
-        Self { file, size, floor: 0, stride, mapping: None, can_map: true, blocks }
+        Self { file, size, floor: 0, stride, mapping: None, can_map: true, data_end: None, blocks }
     }
 
     /// Moves the mapping over these bytes, if mapping pays and they lie near enough.
     fn try_mapping(&mut self, offset: u64, end: u64) -> io::Result<()> {
         let start = self.floor.min(offset) / HUGE_PAGE * HUGE_PAGE;
-        let pays = self.stride.is_below(DENSE_BELOW) || self.stride.run_length() >= LONG_RUN;
+        // One field's data after another's means that all is read, and a mapping spares the copy.
+        let follows_data = end - offset >= LARGE_READ && {
+            let mapped_end = self.mapping.as_ref().map(Mapping::end);
+            mapped_end.is_some_and(|mapped| offset <= mapped + LARGE_READ)
+                | self.data_end.replace(end).is_some_and(|last| last.abs_diff(offset) < LARGE_READ)
+        };
+        let pays = follows_data
+            || self.stride.is_below(DENSE_BELOW)
+            || self.stride.run_length() >= LONG_RUN;
         if pays && self.can_map && end <= start + MAPPED_LENGTH {
             self.verify(false)?;
             self.mapping = None;

@@ -1,4 +1,4 @@
-//! Maps a part of a file, and survives the file's shrinking. All `unsafe` code lives here.
+//! Maps a part of a file, and survives the file's shrinking.
 //!
 //! Touching a mapped page that the file no longer has raises SIGBUS. The handler puts zeros in
 //! the mapping's place and leaves a mark, and the reader discards what it read since its last
@@ -42,7 +42,11 @@ impl Mapping {
     }
 
     pub fn holds(&self, offset: u64, end: u64) -> bool {
-        offset >= self.start && end <= self.start + self.map.len() as u64
+        offset >= self.start && end <= self.end()
+    }
+
+    pub fn end(&self) -> u64 {
+        self.start + self.map.len() as u64
     }
 
     /// The mapped bytes from this offset in the file on.
