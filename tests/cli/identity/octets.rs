@@ -7,7 +7,7 @@ fn assert_each_tells(message: &[u8], octets: impl IntoIterator<Item = usize>) {
     let mut random = fastrand::Rng::with_seed(14);
     let mut change = |at: usize| {
         let mut changed = message.to_vec();
-        changed[at] = changed[at].wrapping_add(random.u8(1..=2));
+        changed[at] ^= 2 << random.u8(..2);
         changed
     };
     let octets: Vec<_> = octets.into_iter().collect();
