@@ -50,7 +50,7 @@ fn rounded(bound: f64, away: fn(f64) -> f64) -> f64 {
     format!("{}e{power}", away(bound / 10_f64.powi(power))).parse().unwrap_or(bound)
 }
 
-fn anchored(anchor: Anchor, low: f64, high: f64) -> Option<[f64; 2]> {
+pub fn anchored(anchor: Anchor, low: f64, high: f64) -> Option<[f64; 2]> {
     Some(match anchor {
         Anchor::Temperature { is_near_ground, is_plain } if low > 100.0 => {
             // The records near the ground are 184 and 330 K. Skin gets hotter, and the mesosphere colder.

@@ -6,6 +6,7 @@ mod fields;
 mod margins;
 mod reports;
 mod schedule;
+mod strays;
 mod values;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -115,7 +116,7 @@ fn of_fields(
         ));
     }
     let fields = fields::learn(archive, delivery, said);
-    let norms = state.map(|state| values::learn(archive, delivery, state)).transpose()?;
+    let norms = state.map(|state| values::learn(archive, delivery, state, said)).transpose()?;
     let used: HashSet<_> = fields.iter().filter_map(|group| group.block.like.grid).collect();
     let kinds = 0..delivery.catalogue.kind_count() as u32;
     let descriptions = kinds.filter_map(|kind| delivery.catalogue.description(kind, archive));

@@ -5,6 +5,9 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::FxHashMap;
 
 use super::margins::Experience;
+use super::strays::Typical;
+use crate::base::text;
+use crate::level::PercentG;
 use crate::qa::delivery::Delivery;
 use crate::qa::expect::blocks::fold_kinds;
 use crate::qa::expect::norm::{Norm, Norms};
@@ -19,16 +22,23 @@ pub fn learn(
     archive: &Archive,
     delivery: &Delivery<'_>,
     state: &State,
+    said: &mut Vec<String>,
 ) -> Result<Vec<Norms>, String> {
     let catalogue = &delivery.catalogue;
     let is_weather: Vec<_> = archive.descriptions.values().map(|it| it.is_weather()).collect();
     let mut kinds: BTreeMap<u32, Experience> = BTreeMap::new();
     // The cycle and slot in which each kind last had each digest, and those keys in order.
     let (mut last_seen, mut order) = (FxHashMap::default(), VecDeque::new());
+    let (typical, mut strays, mut first_stray) = (Typical::of(archive, delivery, state)?, 0, None);
     for (&time, cycle) in &delivery.cycles {
         for &part in &cycle.parts {
             for (description, slot, sample) in archive.samples(&archive.parts[part], state)? {
                 let kind = catalogue.kind_of(description);
+                if typical.is_stray(kind, &sample) {
+                    strays += 1;
+                    first_stray.get_or_insert((kind, archive.parts[part].file, sample));
+                    continue;
+                }
                 let experience = kinds.entry(kind).or_default();
                 experience.add(time, &sample);
                 if !is_telling(&sample, is_weather[description as usize]) {
@@ -45,6 +55,15 @@ pub fn learn(
             }
         }
     }
+    said.extend(first_stray.map(|(kind, file, sample)| {
+        let [least, greatest] = [sample.least, sample.greatest].map(|it| PercentG(it.into()));
+        format!(
+            "left out the values of {} far from the others' size, first {} in {} ({least} to {greatest})",
+            text::count(strays, "field"),
+            catalogue.kind(kind).words(),
+            archive.files[file].name,
+        )
+    }));
     // Norms have no order, so fields are gathered by the number of the first that has theirs.
     let mut distinct: Vec<Norm> = Vec::new();
     let numbered = kinds.iter().filter_map(|(&kind, experience)| {

@@ -188,3 +188,16 @@ fn help_and_report_say_whether_values_were_read() {
     assert!(!drill.text("plain.toml").contains("range"));
     assert!(drill.run("learn --help").out.contains("URLs too"));
 }
+
+#[test]
+fn a_bad_field_among_the_good_days_widens_no_range() {
+    let (model, mut drill) = (Model::usual(), Drill::empty());
+    model.cycles.iter().for_each(|&time| drill.deliver(&model, time));
+    let path =
+        drill.redeliver(&model, |it| change(&mut it[TEMPERATURE], |_, kelvin| kelvin - 273.15));
+    drill.learn();
+    assert!(
+        drill.remarks.contains("left out the values of 1 field") && drill.remarks.contains(&path)
+    );
+    drill.reports(&[&path, "out-of-range"]);
+}
