@@ -9,7 +9,7 @@ use super::{Outcome, Verdict, reading, say};
 use crate::base::text;
 use crate::finding::rule::{Rule, Severity};
 use crate::qa::audit::Audit;
-use crate::qa::report::Grades;
+use crate::qa::report::{Grades, metrics};
 use crate::qa::{Graded, Options};
 use crate::record::{BufrMode, Value};
 use crate::select;
@@ -133,6 +133,20 @@ impl Args {
     }
 
     pub fn run(self) -> Outcome {
+        let stem = self.metrics.as_deref().and_then(Path::file_stem);
+        let feed = self.feed.clone().or(stem.map(|stem| text::from_path(stem.as_ref())));
+        let feed = feed.unwrap_or_else(|| self.reading.inputs.first_name());
+        let path = self.metrics.clone().filter(|_| !self.list_rules);
+        let outcome = self.check(&feed);
+        if let (Err(Failure::Because(_)), Some(path)) = (&outcome, path) {
+            // The first failure is the one to tell.
+            let _ = failure::spare_messages(&path)
+                .and_then(|()| write_file(&path, &metrics::of_failure(&feed)));
+        }
+        outcome
+    }
+
+    fn check(self, feed: &str) -> Outcome {
         let (options, is_json) = (self.options(), self.format == Format::Jsonl);
         let expectation = options.read_expectation()?;
         if self.list_rules {
@@ -143,12 +157,6 @@ impl Args {
             .flatten()
             .try_for_each(|path| failure::spare_messages(path))?;
         let (mut out, first_name) = (failure::open(None)?, self.reading.inputs.first_name());
-        let stem = self
-            .metrics
-            .as_deref()
-            .and_then(Path::file_stem)
-            .map(|stem| text::from_path(stem.as_ref()));
-        let feed = self.feed.or(stem).unwrap_or_else(|| first_name.clone());
         let (request, mut session) = self.reading.prepare(BufrMode::Data, &out)?;
         let (mut audit, to_read, job) = Audit::plan(
             &options,
@@ -173,11 +181,20 @@ impl Args {
         if !is_json {
             audit.closing_lines().iter().for_each(say);
         }
+        let has_holes = audit.reporter.by_rule.contains_key(&Rule::MissingField);
+        if has_holes
+            && verdict(&audit) == Verdict::Faulty
+            && !session.settings.selection.selects_all()
+        {
+            say(
+                "gribnote: what the selection leaves out counts as missing; give `learn` the same one",
+            );
+        }
         if let Some(path) = &self.metrics {
-            write_file(path, &audit.metrics(&feed, session.seconds()))?;
+            write_file(path, &audit.metrics(feed, session.seconds()))?;
         }
         if let Some(path) = &self.html {
-            write_file(path, &audit.page(&feed)?)?;
+            write_file(path, &audit.page(feed)?)?;
         }
         let verdict = verdict(&audit);
         audit.close()?;

@@ -9,6 +9,8 @@ use crate::finding::rule::{Rule, Severity};
 use crate::qa::intake::Counts;
 use crate::qa::rules::noted::{Setting, horizon};
 
+const SUCCESS: &str = "1 if the last check found no error, new or old.";
+
 /// Every rule that is on has a series, also at zero. `seconds` is how long the run took.
 pub fn render(
     feed: &str,
@@ -17,13 +19,9 @@ pub fn render(
     counts: &Counts,
     seconds: f64,
 ) -> String {
-    let feed = feed.replace('\\', r"\\").replace('"', r#"\""#).replace('\n', r"\n");
     let (mut out, grades) = (String::new(), &reporter.grades);
     let mut gauge = |name: &str, help: &str, series: &[(String, f64)]| {
-        put!(&mut out, "# HELP gribnote_{name} {help}\n# TYPE gribnote_{name} gauge\n");
-        for (labels, value) in series {
-            put!(&mut out, "gribnote_{name}{{feed=\"{feed}\"{labels}}} {value}\n");
-        }
+        put_gauge(&mut out, feed, name, help, series);
     };
     let single = |value: f64| [(String::new(), value)];
     let of_rule = |&rule: &Rule| {
@@ -36,11 +34,7 @@ pub fn render(
         [("read", counts.read), ("unchanged", counts.unchanged), ("arriving", counts.arriving)];
     let files = files.map(|(state, count)| (format!(",state=\"{state}\""), count as f64));
     let is_sound = reporter.count(Severity::Error) == 0;
-    gauge(
-        "check_success",
-        "1 if the last check found no error, new or old.",
-        &single(is_sound.into()),
-    );
+    gauge("check_success", SUCCESS, &single(is_sound.into()));
     gauge("check_findings", "Findings of the last check, new or old.", &findings);
     gauge("check_files", "Files with messages, and files left alone as still arriving.", &files);
     gauge("check_fields", "GRIB fields in those files.", &single(counts.fields as f64));
@@ -60,4 +54,19 @@ pub fn render(
         );
     }
     out
+}
+
+/// What takes their place when a check could not run, so that the last success does not stand.
+pub fn of_failure(feed: &str) -> String {
+    let mut out = String::new();
+    put_gauge(&mut out, feed, "check_success", SUCCESS, &[(String::new(), 0.0)]);
+    out
+}
+
+fn put_gauge(out: &mut String, feed: &str, name: &str, help: &str, series: &[(String, f64)]) {
+    let feed = feed.replace('\\', r"\\").replace('"', r#"\""#).replace('\n', r"\n");
+    put!(out, "# HELP gribnote_{name} {help}\n# TYPE gribnote_{name} gauge\n");
+    for (labels, value) in series {
+        put!(out, "gribnote_{name}{{feed=\"{feed}\"{labels}}} {value}\n");
+    }
 }

@@ -82,3 +82,12 @@ fn a_stored_run_equals_a_full_one_through_random_changes() {
         assert_eq!((full.out, full.err), (stored.out, stored.err));
     }
 }
+
+#[test]
+fn a_check_that_cannot_run_leaves_no_success_in_the_metrics() {
+    let folder = crate::support::Folder::new();
+    for (flags, status, success) in [("", 0, 1), ("--expect absent.toml", 2, 0)] {
+        assert_eq!(folder.run(&format!("check testdata --metrics m.prom {flags}")).status, status);
+        assert!(folder.text("m.prom").contains(&format!("success{{feed=\"m\"}} {success}\n")));
+    }
+}
