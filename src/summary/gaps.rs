@@ -95,6 +95,33 @@ pub fn in_times(times: &[Time]) -> Vec<Absence> {
     in_even_series(&numbers, None).into_iter().filter(is_gap).filter_map(absence).collect()
 }
 
+/// The count that most of these have, if they are enough to tell.
+fn usual(counts: &[u64]) -> Option<u64> {
+    let mut sorted = counts.to_vec();
+    sorted.sort_unstable();
+    let middle = *sorted.get(sorted.len() / 2).filter(|_| sorted.len() >= 3)?;
+    (2 * counts.iter().filter(|&&count| count == middle).count() > counts.len()).then_some(middle)
+}
+
+/// The times with fewer fields than most others of their hour, with both counts.
+pub fn thin_times(counts: &BTreeMap<Time, u64>) -> Vec<(Time, u64, u64)> {
+    let hour = |time: &Time| time.unix_seconds().rem_euclid(86_400);
+    let mut by_hour = BTreeMap::<_, Vec<_>>::new();
+    counts.iter().for_each(|(time, &count)| by_hour.entry(hour(time)).or_default().push(count));
+    let of_all = usual(&counts.values().copied().collect::<Vec<_>>());
+    // Two of one hour that agree show that the model does less at that hour.
+    let of_hour = |own: &[u64]| match own {
+        [a, b] if a == b => None,
+        [_] | [_, _] => of_all,
+        _ => usual(own),
+    };
+    let due: BTreeMap<_, _> = by_hour.iter().map(|(hour, own)| (*hour, of_hour(own))).collect();
+    let thin = |(time, &count): (&Time, &u64)| {
+        due[&hour(time)].filter(|&due| count < due).map(|due| (*time, count, due))
+    };
+    counts.iter().filter_map(thin).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

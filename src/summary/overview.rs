@@ -1,5 +1,6 @@
 //! The lines above a summary's table: what there is, what is missing, and what is there twice.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::cycles::{Hole, MOST_SLOTS};
@@ -156,18 +157,28 @@ impl Summary {
                 format!("{time} lacks {}{at}", named("member", &due, runs::join(&due)))
             }
         };
-        lines.extend(first_of(MOST_GAPS, self.cycles.holes().into_iter().map(hole)));
+        let holes = self.cycles.holes();
+        let with_holes: BTreeSet<_> = holes.iter().map(|(time, _)| *time).collect();
+        lines.extend(first_of(MOST_GAPS, holes.into_iter().map(hole)));
         if self.cycles.is_overrun {
             let most = text::thousands(MOST_SLOTS as u64);
             lines.push(format!("(with over {most} times, steps and members, no one reference time was compared with the rest)"));
         }
         let groups = if is_by_parameter { self.sorted_groups() } else { Vec::new() };
         let of_groups = groups.into_iter().flat_map(|(_, (key, tally))| {
-            let phrases = gap_phrases(
+            let mut phrases = gap_phrases(
                 &beyond(tally.missing_times(), &times),
                 &beyond(tally.missing_steps(), &steps),
                 &beyond(tally.missing_members(), &members),
             );
+            let mut thin = gaps::thin_times(&tally.cycles);
+            thin.retain(|(time, ..)| !with_holes.contains(time));
+            phrases.extend(thin.first().map(|&(time, count, due)| {
+                let rest =
+                    (thin.len() > 1).then(|| text::count(thin.len() as u64 - 1, "more time"));
+                let rest = rest.map(|rest| format!(", and some at {rest}")).unwrap_or_default();
+                format!("{} of its usual {due} fields at {time}{rest}", due - count)
+            }));
             phrases.into_iter().map(|phrase| format!("{} lacks {phrase}", wording::label(key).0))
         });
         lines.extend(first_of(MOST_GAPS, of_groups.collect::<Vec<_>>().into_iter()));

@@ -1,6 +1,6 @@
 //! What the records of one group add up to.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::runs::common_step;
 use crate::record::Record;
@@ -45,8 +45,8 @@ pub struct Tally {
     pub bytes: u64,
     /// The least and the greatest of the values that were unpacked.
     pub range: Option<[f64; 2]>,
-    /// GRIB's reference times, one by one.
-    pub cycles: BTreeSet<Time>,
+    /// GRIB's reference times, one by one, each with its count of fields.
+    pub cycles: BTreeMap<Time, u64>,
     pub reference_times: Option<Times>,
     pub valid_times: Option<Times>,
     pub levels: BTreeSet<Level>,
@@ -68,12 +68,21 @@ impl Tally {
         self.range = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
     }
 
+    fn count_cycles(&mut self, counts: impl IntoIterator<Item = (Time, u64)>) {
+        for (time, count) in counts {
+            *self.cycles.entry(time).or_default() += count;
+            if self.cycles.len() > MOST_DISTINCT {
+                self.cycles.pop_last();
+            }
+        }
+    }
+
     pub fn add(&mut self, record: &Record<'_>) {
         self.records += 1;
         self.bytes += record.bytes();
         match record.bufr() {
             Some(report) => self.reports += report.count(),
-            None => keep(&mut self.cycles, record.reference_time()),
+            None => self.count_cycles(record.reference_time().map(|time| (time, 1))),
         }
         let statistics = record.values().and_then(|values| values.statistics);
         self.widen(statistics.map(|statistics| [statistics.min, statistics.max]));
@@ -89,7 +98,7 @@ impl Tally {
         self.reports += other.reports;
         self.bytes += other.bytes;
         self.widen(other.range);
-        keep(&mut self.cycles, other.cycles.iter().copied());
+        self.count_cycles(other.cycles.iter().map(|(&time, &count)| (time, count)));
         Times::merge(&mut self.reference_times, other.reference_times);
         Times::merge(&mut self.valid_times, other.valid_times);
         keep(&mut self.levels, other.levels.iter().copied());

@@ -27,7 +27,7 @@ impl Tally {
     }
 
     pub fn missing_times(&self) -> Vec<Absence> {
-        gaps::in_times(&listed(&self.cycles))
+        gaps::in_times(&self.cycles.keys().copied().collect::<Vec<_>>())
     }
 
     pub fn missing_steps(&self) -> Vec<Run> {

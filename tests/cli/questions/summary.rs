@@ -83,3 +83,10 @@ fn bufr_that_cannot_be_decoded_is_no_fault_until_its_data_is_asked_for() {
     assert!(ran.status == 0 && ran.err.is_empty() && ran.out.contains("could not be decoded"));
     assert_eq!(folder.run("summary a --bufr data").status, 1);
 }
+
+#[test]
+fn a_gap_on_one_level_is_not_hidden_by_the_others() {
+    let at_ground = forecasts(&[1, 2, 4], &[0, 6]).into_iter().map(|it| it.set(4, 23, &[1]));
+    let both = forecasts(&[1, 2, 3, 4], &[0, 6]).into_iter().chain(at_ground);
+    assert_eq!(missing(both), ["TMP lacks 2 of its usual 4 fields at 2026-01-03T06:00:00Z"]);
+}
