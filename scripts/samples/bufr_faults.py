@@ -44,6 +44,7 @@ def fixtures() -> dict[str, bytes]:
         "faulty-gaps": bulletin({"longitude": MISSING})
         + bulletin({"hour": NO_NUMBER})
         + bulletin(origin),
+        "two-blocks": bulletin({}, {"blockNumber": 10}),
         "unusual": bulletin({}, nil, {"latitude": -90.0, "longitude": 359.5}, {"hour": 24})
         + bulletin(*({"day": day} for day in range(1, 32)))
         + bulletin({"day": 1, "hour": 0}, header={"internationalDataSubCategory": 20})

@@ -11,6 +11,7 @@ use super::clauses::Clause;
 use super::condition::Condition;
 use super::lists::{self, Item};
 use super::operand::column;
+use super::stations;
 use super::test::{self, Test};
 use crate::Decimal;
 use crate::record::keys::{self, Typed};
@@ -104,6 +105,13 @@ pub fn of_clause(clause: &Clause<'_>, all: &[Clause<'_>]) -> Option<Doubt> {
                 true => Doubt::certain(remark),
                 false => Doubt::on(remark, |record, _| record.member().is_some()),
             }
+        }
+        ("stationNumber", _)
+            if stations::are_both_named(all) && stations::joined(all).is_none() =>
+        {
+            let remark = "blockNumber and stationNumber may each be met by another report of a \
+                          message; with --bufr reports, both must hold for one";
+            Doubt::on(remark.into(), |record, _| record.bufr().is_some_and(|it| it.count() > 1))
         }
         _ if clause.is_pattern() => return None,
         _ if clause.column.kind == Kind::Seconds => {

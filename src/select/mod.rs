@@ -12,6 +12,7 @@ mod levels;
 mod lists;
 mod operand;
 mod scale;
+mod stations;
 mod test;
 mod typed;
 mod witness;
@@ -50,6 +51,7 @@ impl Selection {
         let clauses: Result<Vec<_>, _> = conditions.into_iter().map(clauses::split).collect();
         let clauses = clauses?.concat();
         let mut conditions = clauses.iter().map(Condition::new).collect::<Result<Vec<_>, _>>()?;
+        conditions.extend(stations::joined(&clauses));
         let levels: Vec<_> = levels.into_iter().collect();
         if !levels.is_empty() {
             let filters: Result<Vec<_>, _> = levels.iter().copied().map(levels::list).collect();
