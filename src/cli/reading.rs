@@ -104,6 +104,12 @@ impl Args {
             ..Settings::default()
         };
         settings.deepen(self.bufr, wanted);
+        let asks_for_reports = wanted.max(settings.selection.bufr_mode()) == BufrMode::Reports;
+        selecting::remark((asks_for_reports && settings.bufr != BufrMode::Reports).then(|| {
+            "a report's columns, such as station and lat, are null without --bufr reports; a \
+             message has stations and lat_min"
+                .to_owned()
+        }));
         let (wants_stats, replaced) = (self.stats, out.replaced());
         Ok((
             request,

@@ -121,3 +121,22 @@ fn an_ending_that_is_not_written_gets_a_remark() {
         assert!(ran.status == 0 && ran.err.contains(&output[1..]), "{}", ran.err);
     }
 }
+
+#[test]
+fn a_block_and_a_number_name_one_station() {
+    let folder = Folder::new();
+    let count = |condition: &str| {
+        let input = "tests/data/bufr/two-blocks.bufr";
+        let ran = folder.run(&format!("scan {input} -f jsonl -w '{condition}'"));
+        (ran.json().len(), ran.err.contains("both must hold for one"))
+    };
+    assert_eq!(count("blockNumber=16,stationNumber=1"), (1, false));
+    assert_eq!(count("blockNumber=16,stationNumber=2"), (0, false));
+    assert_eq!(count("blockNumber=16,stationNumber>1"), (1, true));
+}
+
+#[test]
+fn a_reports_column_in_another_mode_gets_a_remark() {
+    let ran = Folder::new().run("scan testdata/synop.bufr --bufr data -p station");
+    assert!(ran.err.contains("null without --bufr reports"), "{}", ran.err);
+}
