@@ -81,7 +81,7 @@ impl Args {
         selecting::remark((comparison.alike > 0).then(|| {
             format!(
                 "the data of {} is packed in different ways, so it was compared only by its \
-                 statistics, and spectral data not at all",
+                 statistics, which do not show values that changed places, and spectral data not at all",
                 text::count(comparison.alike, "field")
             )
         }));
