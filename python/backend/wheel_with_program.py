@@ -31,8 +31,8 @@ __all__ = [
 
 Settings = Mapping[str, Any] | None
 
-# Where maturin looks for a wheel's scripts.
-DATA = Path("gribnote.data")
+# Where maturin looks for a wheel's scripts: the module's full name, and `.data`.
+DATA = Path("gribnote._gribnote.data")
 
 
 @contextlib.contextmanager
