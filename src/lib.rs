@@ -16,6 +16,9 @@
 //! });
 //! ```
 
+// Several modules have parts that only URLs use. The default build finds what nothing uses.
+#![cfg_attr(not(feature = "remote"), allow(dead_code))]
+
 mod api;
 mod base;
 mod bufr;
