@@ -117,6 +117,7 @@ KEYS = [
     "dataTime",
     "validityDate",
     "validityTime",
+    "stepType",
     "Ni",
     "Nj",
     "alternativeRowScanning",

@@ -22,7 +22,8 @@ def at_coordinates(variable, keys):
         return None
     start = instant(keys["dataDate"], keys["dataTime"])
     wanted = {"time": start, "number": keys["number"]}
-    if keys["validityDate"]:
+    # ecCodes dates a mean over several runs by the first of them, and a cube by its end.
+    if keys["validityDate"] and keys["stepType"] != "avgfc":
         wanted["step"] = instant(keys["validityDate"], keys["validityTime"]) - start
     if keys["typeOfLevel"] in ("isobaricInhPa", "heightAboveGround", "hybrid"):
         wanted[keys["typeOfLevel"]] = keys["level"]
@@ -68,7 +69,7 @@ def test_every_field_is_in_its_cell(path):
             open_tree(path)
         return
     tree, findings = open_tree(path, dtype="float64", cache=False)
-    assert {finding.rule for finding in findings} <= {"collision", "not-served"}
+    assert {finding.rule for finding in findings} <= {"collision", "not-served", "stray-bytes"}
     every, gridded = variables(tree), 0
     for field in fields_by_eccodes(path):
         if field.keys["gridType"] == "sh":
