@@ -63,7 +63,10 @@ pub fn in_steps(steps: &[i64]) -> Vec<Run> {
     });
     let mut gaps: Vec<_> = gaps.collect();
     gaps.reverse();
-    gaps
+    // Months from several starts, as a lagged ensemble has, are no even series.
+    let is_uneven =
+        gaps.len() >= 3 && gaps.iter().map(|gap| gap.count()).sum::<u64>() > steps.len() as u64;
+    if is_uneven { Vec::new() } else { gaps }
 }
 
 /// The first and the last of some times that are missing in a row, and how many they are.
@@ -92,7 +95,12 @@ pub fn in_times(times: &[Time]) -> Vec<Absence> {
     };
     // A far longer silence parts two archives, rather than being a gap in one.
     let is_gap = |run: &Run| run.count() <= LONGEST_GAP.max(10 * times.len() as u64);
-    in_even_series(&numbers, None).into_iter().filter(is_gap).filter_map(absence).collect()
+    let gaps = in_even_series(&numbers, None);
+    // A long pause that keeps coming back, as between each day's lagged members, is by design.
+    let mut alike = BTreeMap::<u64, usize>::new();
+    gaps.iter().for_each(|gap| *alike.entry(gap.count()).or_default() += 1);
+    let is_pause = |run: &Run| run.count() > 20 && alike[&run.count()] >= 3;
+    gaps.iter().copied().filter(|run| is_gap(run) && !is_pause(run)).filter_map(absence).collect()
 }
 
 /// The count that most of these have, if they are enough to tell.
@@ -133,7 +141,7 @@ mod tests {
 
     #[test]
     fn a_wider_spacing_is_no_gap_in_steps() {
-        let cases: [(&[i64], &str); 9] = [
+        let cases: [(&[i64], &str); 10] = [
             (&[0, 1, 2, 3, 6, 9, 12, 18, 24], ""),
             (&[0, 3, 6, 12, 15, 18], "9"),
             (&[0, 3, 9, 15, 18, 21], "6, 12"),
@@ -143,10 +151,19 @@ mod tests {
             (&[0, 1, 24], ""),
             (&[744, 1416, 2160, 2880], ""),
             (&[6], ""),
+            (&[696, 744, 864, 912, 1056, 1104, 2160, 2184, 2328, 2352], ""),
         ];
         for (steps, gaps) in cases {
             assert_eq!(shown(in_steps(steps)), gaps, "{steps:?}");
         }
+    }
+
+    #[test]
+    fn the_rest_of_the_day_after_lagged_members_is_no_gap() {
+        let time =
+            |day, minute| Stated { year: 2026, month: 1, day, minute, ..Stated::default() }.time();
+        let times = (1..6).flat_map(|day| [0, 6, 12, 18].map(|minute| time(day, minute)));
+        assert_eq!(in_times(&times.flatten().collect::<Vec<_>>()), []);
     }
 
     #[test]
