@@ -149,7 +149,9 @@ impl Rows {
     fn write_to(&self, file: File) -> Result<()> {
         let properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(ZstdLevel::default()))
-            .set_statistics_enabled(EnabledStatistics::None)
+            // Without a count of nulls, fastparquet reads the offsets as floats.
+            .set_statistics_enabled(EnabledStatistics::Chunk)
+            .set_column_statistics_enabled("raw".into(), EnabledStatistics::None)
             .set_dictionary_enabled(false)
             .set_column_dictionary_enabled("path".into(), true);
         let text = if self.are_paths_json { "JSON" } else { "STRING" };
