@@ -15,6 +15,8 @@ use crate::record::Value;
 
 /// The length of a statistic's interval, in seconds.
 pub const INTERVAL: &str = "interval";
+/// The hash of what has no words. It often covers a member's number or a date as well.
+pub const EXTRA_ID: &str = "extra_id";
 
 /// A field's identity beyond its parameter and the cube's axes. Each name occurs once.
 pub type Parts = Vec<(&'static str, Value<String>)>;
@@ -98,6 +100,19 @@ impl<'a> Axis<'a> {
         self.positions[&pool.label(row, self.key)]
     }
 
+    /// Whether it tells apart two rows that the other axes put in one cell.
+    fn parts_twins(&self, others: &[&Self], rows: &[Row], pool: &'a Pool) -> bool {
+        let mut firsts = FxHashMap::default();
+        rows.iter().any(|row| {
+            // A cube whose cells overflow is refused later.
+            let cell = others.iter().fold(0usize, |cell, axis| {
+                cell.wrapping_mul(axis.labels.len()).wrapping_add(axis.position(row, pool))
+            });
+            let position = self.position(row, pool);
+            *firsts.entry(cell).or_insert(position) != position
+        })
+    }
+
     /// A part's label at each position, if no position has two.
     fn carries(&self, name: &'static str, rows: &[Row], pool: &'a Pool) -> Option<Follower<'a>> {
         let mut labels = vec![None; self.labels.len()];
@@ -138,14 +153,21 @@ impl<'a> Plan<'a> {
         let names: std::collections::BTreeSet<_> = parts.map(|part| part.0).collect();
         let axis = |name| Axis::new(Key::Part(name), used.iter().map(|&id| pool.part(id, name)));
         let mut candidates: Vec<_> = names.into_iter().map(|name| (name, axis(name))).collect();
-        // The finest first, since coarser parts may follow it.
+        // The finest first, since coarser parts may follow it. The hash is a last resort.
         candidates.sort_by_key(|(name, axis)| {
-            (!qualifiers.contains(name), std::cmp::Reverse(axis.labels.len()))
+            (*name == EXTRA_ID, !qualifiers.contains(name), std::cmp::Reverse(axis.labels.len()))
         });
         let mut plan = Self::default();
         for (name, axis) in candidates {
             if let [only] = axis.labels[..] {
                 plan.constants.push((name, only));
+                continue;
+            }
+            if name == EXTRA_ID {
+                let others: Vec<_> = common.iter().copied().chain(&plan.dimensions).collect();
+                if axis.parts_twins(&others, rows, pool) {
+                    plan.dimensions.push(axis);
+                }
                 continue;
             }
             let common = if qualifiers.contains(&name) { &[] } else { common };

@@ -238,8 +238,7 @@ impl<'a> Builder<'a> {
         let common = self.common.iter().filter(|named| named.is_dimension);
         axes.extend(common.filter(|named| states(&rows[0], named, pool)).cloned());
         let mut auxiliary = self.auxiliary.clone();
-        // A hash says nothing where an axis tells the fields apart already.
-        for follower in plan.followers.iter().filter(|it| it.name != "extra_id") {
+        for follower in &plan.followers {
             let wanted = match all_plans.iter().all(|plan| plan.followers.contains(follower)) {
                 true => follower.name.to_owned(),
                 false => format!("{}_{name}", follower.name),

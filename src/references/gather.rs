@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::axes::{INTERVAL, Parts};
+use super::axes::{EXTRA_ID, INTERVAL, Parts};
 use super::cf::{self, Parameter, Quantity};
 use super::horizontal::Grid;
 use super::tree::{Place, Reader};
@@ -130,7 +130,7 @@ fn parts(record: &Record<'_>) -> (Parts, Vec<&'static str>) {
         }
         _ => {}
     }
-    parts.extend(record.extra_id().map(|id| ("extra_id", Value::Text(format!("{id:x}")))));
+    parts.extend(record.extra_id().map(|id| (EXTRA_ID, Value::Text(format!("{id:x}")))));
     (parts, qualifiers)
 }
 

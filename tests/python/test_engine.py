@@ -163,6 +163,19 @@ def test_what_follows_an_axis_is_a_coordinate_and_the_rest_a_dimension(tmp_path)
     assert_array_equal(t.sel(process=96), plane(2))
 
 
+def test_the_hash_of_the_rest_is_a_dimension_only_for_twins(tmp_path):
+    def field(value, step, number, kind):
+        keys = {"productDefinitionTemplateNumber": 1, "typeOfEnsembleForecast": kind}
+        return message(value, **keys, step=step, perturbationNumber=number)
+
+    apart = [field(1, 0, 1, 2), field(2, 0, 2, 4), field(3, 6, 1, 4), field(4, 6, 2, 2)]
+    t = cube(write(tmp_path / "apart.grib2", *apart)).t
+    assert t.dims[:2] == ("number", "step") and "extra_id" not in t.coords
+    assert_array_equal(t, [[plane(1), plane(3)], [plane(2), plane(4)]])
+    t = cube(write(tmp_path / "twins.grib2", field(1, 0, 1, 2), field(2, 0, 1, 4))).t
+    assert t.dims[0] == "extra_id" and sorted(t[:, 0, 0]) == [1, 2]
+
+
 def test_sums_over_two_intervals_have_a_cell_each(tmp_path):
     def rain(value, steps):
         keys = {"productDefinitionTemplateNumber": 8, "parameterCategory": 1, "parameterNumber": 52}
