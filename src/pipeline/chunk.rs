@@ -27,6 +27,8 @@ pub struct SplitInput {
     pub size: u64,
     /// Whether its first hops had to wait for a disk.
     pub is_cold: bool,
+    /// Whether it starts with BUFR.
+    pub is_bufr: bool,
     /// The mean size of recent messages. It steers speed, never results.
     pub stride: AtomicU64,
 }

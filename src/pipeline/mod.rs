@@ -29,6 +29,8 @@ use plan::{Plan, Task};
 
 /// How many parcels a task may have ready before it waits for the consumer.
 const PARCELS_AHEAD: usize = 8;
+/// The reports of one satellite message can fill more than that.
+const PARCELS_AHEAD_OF_REPORTS: usize = 24;
 
 #[derive(Clone)]
 pub struct Settings {
@@ -74,6 +76,11 @@ impl Settings {
             (Some(given), needed) => given.max(needed.min(BufrMode::Data)),
             (None, needed) => wanted.max(needed),
         };
+    }
+
+    /// Whether one BUFR message can give thousands of records.
+    fn divides_bufr(&self) -> bool {
+        self.bufr >= BufrMode::Levels
     }
 }
 
@@ -187,13 +194,14 @@ pub fn run<J: Job, E>(
         TOOLS.take();
         return outcome;
     };
+    let ahead = if settings.divides_bufr() { PARCELS_AHEAD_OF_REPORTS } else { PARCELS_AHEAD };
     let (planned, in_order) = bounded(workers + 2);
     thread::scope(|threads| {
         let run = &run;
         threads.spawn(move || {
             pool.in_place_scope_fifo(|scope| {
                 for task in tasks {
-                    let (results, receiver) = bounded(PARCELS_AHEAD);
+                    let (results, receiver) = bounded(ahead);
                     scope.spawn_fifo(move |_| {
                         run.perform(task, &mut |parcel| results.send(parcel).is_ok())
                     });

@@ -12,7 +12,7 @@ use crossbeam_channel::{Receiver, bounded};
 use super::Settings;
 use super::chunk::{Baton, Chunk, SplitInput};
 use crate::base;
-use crate::frame::{Cursor, Frames};
+use crate::frame::{Cursor, Format, Frames};
 use crate::source::{DENSE_BELOW, Input, Listed, Location, SMALL_FILE, Shared, container};
 
 /// A hop from disk waits far longer than it computes, so it gets threads beyond the cores.
@@ -44,6 +44,7 @@ pub struct Plan<'a, I: Iterator> {
     chosen_threads: Option<usize>,
     cores: OnceCell<usize>,
     unpacks: bool,
+    divides_bufr: bool,
     suits_chunks: &'a (dyn Fn(&Input) -> bool + Sync),
     /// The input that is being cut, the next chunk's start, and where its baton comes from.
     cutting: Option<(Arc<SplitInput>, u64, Option<Receiver<Baton>>)>,
@@ -63,6 +64,7 @@ impl<'a, I: Iterator<Item = Listed>> Plan<'a, I> {
             chosen_threads,
             cores: OnceCell::new(),
             unpacks: settings.values,
+            divides_bufr: settings.divides_bufr(),
             suits_chunks,
             cutting: None,
         }
@@ -93,6 +95,11 @@ impl<'a, I: Iterator<Item = Listed>> Plan<'a, I> {
     fn chunk_length(&self, split: &SplitInput) -> u64 {
         let stride = split.stride.load(Ordering::Relaxed);
         let share = split.size / (self.threads() as u64 * 4);
+        // A worker waits once its results fill its channel, and a report's record can be many
+        // times its size in the file. So the threads run side by side only on short chunks.
+        if self.divides_bufr && split.is_bufr && !split.input.is_remote() {
+            return stride.saturating_mul(2);
+        }
         if self.unpacks && !split.input.is_remote() {
             let [fewest, most] =
                 MESSAGES_IN_UNPACKED_CHUNK.map(|count| stride.saturating_mul(count));
@@ -147,13 +154,13 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<'_, I> {
             && (self.suits_chunks)(input)
             && let Ok(Some(shared)) = input.share()
             && let started = Instant::now()
-            && let Ok(Some((size, stride))) = probe(&shared)
+            && let Ok(Some(Probed { size, stride, is_bufr })) = probe(&shared)
             && !(self.unpacks && stride > size / 2)
         {
             let is_cold = started.elapsed() > CACHED_PROBE;
             let (input, stride) = (Arc::new(input.clone()), AtomicU64::new(stride));
-            self.cutting =
-                Some((Arc::new(SplitInput { input, shared, size, is_cold, stride }), 0, None));
+            let split = SplitInput { input, shared, size, is_cold, is_bufr, stride };
+            self.cutting = Some((Arc::new(split), 0, None));
             return self.next_chunk();
         }
         let mut bytes = grouped_size(&first).unwrap_or(BYTES_IN_GROUP);
@@ -169,8 +176,15 @@ impl<I: Iterator<Item = Listed>> Iterator for Plan<'_, I> {
     }
 }
 
-/// The input's size and the mean size of its first messages, if it starts with plain messages.
-fn probe(shared: &Shared) -> io::Result<Option<(u64, u64)>> {
+struct Probed {
+    size: u64,
+    /// The mean size of the first messages.
+    stride: u64,
+    is_bufr: bool,
+}
+
+/// Looks at the first messages, if the input starts with plain ones.
+fn probe(shared: &Shared) -> io::Result<Option<Probed>> {
     let mut window = shared.window(0);
     let (mut frames, mut cursor) = (Frames::default(), Cursor::default());
     if container::is_container(&mut *window)? {
@@ -182,5 +196,7 @@ fn probe(shared: &Shared) -> io::Result<Option<(u64, u64)>> {
             break;
         }
     }
-    Ok(window.size().zip(cursor.offset.checked_div(frames.messages().count() as u64)))
+    let stride = cursor.offset.checked_div(frames.messages().count() as u64);
+    let is_bufr = frames.messages().all(|frame| frame.format == Format::Bufr);
+    Ok(window.size().zip(stride).map(|(size, stride)| Probed { size, stride, is_bufr }))
 }

@@ -81,6 +81,25 @@ fn values_are_the_same_from_a_file_and_a_pipe_on_any_number_of_threads() {
 }
 
 #[test]
+fn reports_and_levels_of_a_split_file_are_those_of_a_pipe() {
+    let (mut random, mut file) = (fastrand::Rng::with_seed(5), Vec::new());
+    let messages = ["synop.bufr", "temp.bufr", "aircraft.bufr", "satellite.bufr"].map(sample);
+    while file.len() < 5 << 20 {
+        (0..random.usize(20..200)).for_each(|_| file.extend(&messages[random.usize(..4)]));
+        file.extend(vec![0; random.usize(..150_000)]);
+    }
+    let folder = Folder::with("a", &file);
+    for mode in ["reports", "levels"] {
+        let scan = format!("gribnote scan -f csv --bufr {mode} -c message,offset,subset,lat,level");
+        let piped = folder.run_shell(&format!("{scan} -j1 -"), &file).out;
+        assert!(piped.lines().count() > 5000, "{piped}");
+        for threads in [2, 8] {
+            assert!(folder.run_shell(&format!("{scan} -j{threads} a"), b"").out == piped, "{mode}");
+        }
+    }
+}
+
+#[test]
 fn a_file_truncated_during_the_scan_is_a_finding() {
     for threads in [1, 2] {
         let folder = Folder::with("a.grib2", Grib2::temperature().0.repeat(60_000));
