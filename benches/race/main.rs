@@ -125,7 +125,8 @@ fn main() -> io::Result<()> {
         };
         let lines = gribnote().output()?.stdout.iter().filter(|&&byte| byte == b'\n').count();
         let writes_lines = arguments.starts_with("scan") && !arguments.contains("parquet");
-        assert!(!writes_lines || lines == count, "{title}: each message must give a record");
+        let is_whole = if arguments.contains("reports") { lines > count } else { lines == count };
+        assert!(!writes_lines || is_whole, "{title}: each message must give a record");
         for from_disk in [false, true].into_iter().take(if has_cold_run { 2 } else { 1 }) {
             let Some(own) = measure(&path, from_disk, || succeeds(&mut gribnote())) else {
                 assert!(from_disk, "{title}: gribnote failed");

@@ -78,6 +78,7 @@ pub const RACES: &[(&str, Archive, &str, bool, &[Peer])] = &[
     ("small files, every column", TREE, "scan -f jsonl", false, &[FIND]),
     ("BUFR headers", BUFR, "scan -f jsonl", false, &[BUFR_LS]),
     ("BUFR data", BUFR, "scan -f jsonl --bufr data", false, &[BUFR_FILTER]),
+    ("BUFR reports", BUFR, "scan -f jsonl --bufr reports", false, &[BUFR_FILTER]),
     ("values, simple packing", SMOOTH, VALUES, false, UNPACKERS),
     (
         "values, complex packing",
