@@ -21,7 +21,7 @@ import eccodes
 import numpy as np
 
 PROGRAM = os.environ.get("GRIBNOTE", str(Path(sys.executable).with_name("gribnote")))
-PARAMETERS = ["t", "u", "v", "q", "r", "w", "gh", "vo", "d", "o3mr"]
+PARAMETERS = ["t", "u", "v", "q", "r", "w", "gh", "vo", "d", "o3"]
 LEVELS = [1000, 925, 850, 700, 500, 400, 300, 250, 200, 100]
 STEPS = range(0, 60, 6)
 # cfgrib's time grows with the count of fields, so a smaller archive gives its rate.
